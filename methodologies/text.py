@@ -88,7 +88,8 @@ class Catalog:
     @cached_property
     def entries(self) -> dict[str, Text]:
         """Every piece by its dotted key."""
-        return {text.code: text for text in _texts(packaged_toml(self.package, self.name), "")}
+        path = self.name if self.name.endswith(".toml") else f"messages/{self.name}.toml"
+        return {text.code: text for text in _texts(packaged_toml(self.package, path), "")}
 
     def __call__(self, key: str, /, **values: object) -> Text:
         return self.entries[key].fill(**values)

@@ -9,11 +9,11 @@ from sqlalchemy.orm import Session
 
 from methodologies.problems import Problem, Refusal, suggest
 from methodologies.text import Catalog
-from mrv.intake.cells import number, text_of
-from mrv.intake.labels import IGNORE, Labels, key, meanings, spellings
-from mrv.intake.notes import Unreadable
-from mrv.intake.options import EVERY, Options
-from mrv.intake.units import find_unit, split_unit
+from mrv.readers.cells import number, text_of
+from mrv.readers.notes import Unreadable
+from mrv.readers.options import EVERY, Options
+from mrv.readers.vocabulary.labels import IGNORE, Labels, key, meanings, spellings
+from mrv.readers.vocabulary.units import find_unit, split_unit
 from mrv.store.chain import Change
 from mrv.store.import_models import MappingRow
 

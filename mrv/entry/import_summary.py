@@ -7,7 +7,7 @@ from typing import Any
 from methodologies.problems import Problem, Refusal
 from methodologies.text import Catalog, Text
 from mrv.accounting.months import kind_label
-from mrv.intake.notes import LeftOut, ReadAs, Unknown
+from mrv.readers.notes import LeftOut, ReadAs, Unknown
 
 say = Catalog("mrv.entry", "import_messages.toml")
 

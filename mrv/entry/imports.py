@@ -18,9 +18,9 @@ from mrv.entry.amending import amending
 from mrv.entry.import_options import ByLabel, as_stored, checked_mappings, checked_options, load_mappings, remember
 from mrv.entry.import_summary import FileSummary, ImportRefusal, ImportSummary
 from mrv.entry.saving import Saver
-from mrv.intake.labels import key
-from mrv.intake.options import Options
-from mrv.intake.reader import Content, read_file
+from mrv.readers.options import Options
+from mrv.readers.reader import Content, read_file
+from mrv.readers.vocabulary.labels import key
 from mrv.records import Reading, Sample
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database

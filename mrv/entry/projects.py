@@ -9,7 +9,7 @@ from methodologies.problems import Problem, Refusal
 from methodologies.protocol import Project, read_project
 from methodologies.text import Catalog, joined
 from mrv.entry.locks import load_lock
-from mrv.intake.toml_file import read_toml
+from mrv.readers.formats.toml_file import read_toml
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
 from mrv.store.events import load_events

@@ -18,9 +18,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from mrv.intake.dates import SECONDS_A_DAY
-from mrv.intake.labels import key
-from mrv.intake.spool import Tickets
+from mrv.readers.dates import SECONDS_A_DAY
+from mrv.readers.tickets.spool import Tickets
+from mrv.readers.vocabulary.labels import key
 
 Array = NDArray[Any]
 

@@ -16,10 +16,10 @@ from methodologies.text import Catalog, Text
 from mrv.entry.locks import load_lock
 from mrv.entry.ticket_matching import Array, Matching, disagree
 from mrv.entry.ticket_totals import notes_of, totals_of
-from mrv.intake.dates import SECONDS_A_DAY
-from mrv.intake.notes import LISTED
-from mrv.intake.spool import Spool, Tickets
-from mrv.intake.ticket_tally import day_of
+from mrv.readers.dates import SECONDS_A_DAY
+from mrv.readers.notes import LISTED
+from mrv.readers.tickets.spool import Spool, Tickets
+from mrv.readers.tickets.tally import day_of
 from mrv.records import Origin
 from mrv.store.chain import Change
 from mrv.store.import_models import TicketRow, TicketTotalRow

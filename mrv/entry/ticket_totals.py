@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from mrv.entry.ticket_matching import Array, Matching
-from mrv.intake.dates import SECONDS_A_DAY
-from mrv.intake.spool import Tickets
-from mrv.intake.ticket_tally import day_of
+from mrv.readers.dates import SECONDS_A_DAY
+from mrv.readers.tickets.spool import Tickets
+from mrv.readers.tickets.tally import day_of
 from mrv.store.chain import canonical
 from mrv.store.import_models import TicketTotalRow
 from mrv.store.ticket_rows import TEXTS, Columns, digest_of

@@ -17,12 +17,12 @@ from methodologies.vocabulary import POINTS, READINGS, WASTE_TYPES
 from mrv.entry.amending import amending
 from mrv.entry.import_options import checked_density, load_mappings
 from mrv.entry.saving import Saver
-from mrv.intake.cells import number, percentage, shown, text_of
-from mrv.intake.dates import Stamp, stamps_of
-from mrv.intake.labels import Labels, key
-from mrv.intake.notes import Unreadable
-from mrv.intake.samples import mix_fault
-from mrv.intake.units import conversion, find_unit, units_of
+from mrv.readers.cells import number, percentage, shown, text_of
+from mrv.readers.dates import Stamp, stamps_of
+from mrv.readers.layout.samples import mix_fault
+from mrv.readers.notes import Unreadable
+from mrv.readers.vocabulary.labels import Labels, key
+from mrv.readers.vocabulary.units import conversion, find_unit, units_of
 from mrv.records import Kind, Reading, Sample, plain
 from mrv.store.database import Database
 

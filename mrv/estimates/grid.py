@@ -7,9 +7,9 @@ from pathlib import Path
 from methodologies.problems import Problem, Refusal, suggest
 from methodologies.text import Text, joined
 from mrv.estimates.kinds import say
-from mrv.intake.cells import Cell, Style, is_figure, style_of, text_of
-from mrv.intake.formats import sheets_of
-from mrv.intake.sheets import Sheet, check_cells
+from mrv.readers.cells import Cell, Style, is_figure, style_of, text_of
+from mrv.readers.formats.opening import sheets_of
+from mrv.readers.formats.sheets import Sheet, check_cells
 
 #: A scenario's table is a few columns by a few hundred years.
 _MOST_CELLS = 200_000

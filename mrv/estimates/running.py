@@ -10,7 +10,7 @@ from methodologies.problems import Problem, Refusal
 from methodologies.text import Text
 from mrv.estimates.kinds import Result, estimator_of, say
 from mrv.estimates.tables import READERS
-from mrv.intake.toml_file import read_toml
+from mrv.readers.formats.toml_file import read_toml
 
 
 def run(scenario: Mapping[str, Any] | str | os.PathLike[str]) -> Result:

@@ -17,11 +17,11 @@ from methodologies.text import Catalog, joined, packaged_toml
 from methodologies.vocabulary import MIX_TOLERANCE, WASTE_TYPES
 from mrv.estimates.grid import Grid, Line, find_grid
 from mrv.estimates.kinds import say
-from mrv.intake.cells import Cell, cell_range, is_blank, is_figure, number, percentage, shown
-from mrv.intake.labels import Labels, key, mentions
-from mrv.intake.notes import Notes, Unreadable
-from mrv.intake.samples import is_dry_basis
-from mrv.intake.units import caption_units, find_unit, split_unit, unit_names
+from mrv.readers.cells import Cell, cell_range, is_blank, is_figure, number, percentage, shown
+from mrv.readers.layout.samples import is_dry_basis
+from mrv.readers.notes import Notes, Unreadable
+from mrv.readers.vocabulary.labels import Labels, key, mentions
+from mrv.readers.vocabulary.units import caption_units, find_unit, split_unit, unit_names
 from mrv.records import Origin
 
 common = Catalog("methodologies")

@@ -10,8 +10,8 @@ from jinja2.loaders import split_template_path
 
 from methodologies.problems import Problem, Refusal, suggest
 from methodologies.text import LANGUAGES, Catalog, Text, joined
-from mrv.intake.encoding import decode
-from mrv.intake.toml_file import read_toml
+from mrv.readers.formats.encoding import decode
+from mrv.readers.formats.toml_file import read_toml
 
 say = Catalog("mrv.reporting", "template_messages.toml")
 

@@ -61,7 +61,9 @@ def test_no_wording_is_left_unused():
     quoted = set(re.findall(r"""(?=(?:["']|\$\{)([\w.-]+)["'{}])""", source))
 
     quoted |= set(
-        re.findall(r"^(\w+) =", (ROOT / "mrv/intake/spellings.toml").read_text(encoding="utf-8"), re.MULTILINE)
+        re.findall(
+            r"^(\w+) =", (ROOT / "mrv/readers/vocabulary/spellings.toml").read_text(encoding="utf-8"), re.MULTILINE
+        )
     )
 
     def used(key):

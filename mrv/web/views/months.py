@@ -10,7 +10,7 @@ from methodologies.text import Text, joined
 from methodologies.vocabulary import READINGS
 from mrv.accounting.listing import list_records, uncounted
 from mrv.entry.typed import Recorded, record, record_month, units_of
-from mrv.intake.units import LIQUID_FUELS, conversion, find_unit
+from mrv.readers.vocabulary.units import LIQUID_FUELS, conversion, find_unit
 from mrv.records import Reading
 from mrv.reporting.numbers import precise
 from mrv.store.records import Record

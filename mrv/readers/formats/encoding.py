@@ -1,0 +1,66 @@
+"""Bytes to text: by the byte-order mark, then NUL bytes for UTF-16, then strict UTF-8, then GB18030."""
+
+import codecs
+from collections.abc import Callable, Iterable
+
+from methodologies.problems import Problem, Refusal
+from methodologies.text import Catalog
+
+say = Catalog("mrv.readers", "files")
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def decode(data: bytes) -> str:
+    """The text of a small file whose encoding the user cannot state, without its byte-order mark."""
+    candidates = _candidates(data, None)
+    found = next((codec for codec in candidates if _decodes([data], codec)), None)
+    if found is None:
+        raise Refusal(say("not_text", tried=" / ".join(candidates).upper()))
+    return data.decode(found).lstrip("\ufeff")
+
+
+def find_encoding(pieces: Callable[[], Iterable[bytes]], stated: str | None = None) -> str:
+    """The codec that decodes the whole of a file, which `pieces` reads from its start. A mark beats `stated`."""
+    candidates = _candidates(next(iter(pieces()), b""), stated)
+    found = next((codec for codec in candidates if _decodes(pieces(), codec)), None)
+    if found is None:
+        raise Refusal(Problem(say("undecodable", tried=" / ".join(candidates).upper()), field="encoding"))
+    return found
+
+
+def _candidates(start: bytes, stated: str | None) -> list[str]:
+    marked = next((codec for mark, codec in _MARKS.items() if start.startswith(mark)), None)
+    return [marked] if marked else [_known(stated)] if stated else _likely(start[:4096])
+
+
+def _likely(head: bytes) -> list[str]:
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) * 16 > len(head):
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    return ["utf-8", "gb18030"]
+
+
+def _known(encoding: str) -> str:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise Refusal(Problem(say("unknown_encoding", encoding=encoding), field="encoding")) from None
+    return codecs.lookup(encoding).name
+
+
+def _decodes(pieces: Iterable[bytes], codec: str) -> bool:
+    decoder = codecs.getincrementaldecoder(codec)()
+    try:
+        for piece in pieces:
+            decoder.decode(piece)
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True

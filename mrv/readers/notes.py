@@ -1,0 +1,118 @@
+"""What reading a file has to say besides its records: what was read as what, what was not, and what is wrong."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal
+
+from methodologies.periods import Period
+from methodologies.problems import Problem
+from methodologies.text import Catalog, Text
+from mrv.records import Origin
+
+say = Catalog("mrv.readers", "files")
+
+#: Past this many problems or warnings in one file, the rest are only counted.
+LISTED = 200
+
+
+class Unreadable(Exception):
+    """A cell cannot be read. Whoever knows the cell's place turns this into a `Problem`."""
+
+    def __init__(self, cause: Text) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+
+@dataclass(frozen=True, slots=True)
+class ReadAs:
+    """The `count` figures, shares or tickets under one `label` of a file, and the `name` that they were given.
+
+    `unit` is the file's. `total` is their sum in `total_unit`, where a sum means something.
+    """
+
+    label: str
+    name: str
+    meaning: Text
+    unit: str
+    kind: str
+    count: int
+    period: Period
+    total: Decimal | None = None
+    total_unit: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class LeftOut:
+    """Something that does not count. `place` is the first of its `count` places."""
+
+    label: str
+    why: Text
+    place: Text
+    count: int = 1
+
+    @property
+    def text(self) -> Text:
+        where = say("left_out.places", place=self.place, count=f"{self.count:,}") if self.count > 1 else self.place
+        return say(
+            "left_out.labelled" if self.label else "left_out.unlabelled", label=self.label, why=self.why, where=where
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Unknown:
+    """A label, cargo or ticket status that can be mapped to one of `meanings`, given with their wording."""
+
+    label: str
+    what: Literal["label", "cargo", "status"]
+    place: Text
+    meanings: tuple[tuple[str, Text], ...]
+
+
+@dataclass
+class Notes:
+    """Gathered while one file is read. Saying the same thing twice adds nothing."""
+
+    read: list[ReadAs] = field(default_factory=list)
+    _problems: dict[Problem, None] = field(default_factory=dict)
+    _warnings: dict[Problem, None] = field(default_factory=dict)
+    _left_out: dict[tuple[str, Text], LeftOut] = field(default_factory=dict)
+    _unknown: dict[tuple[str, str], Unknown] = field(default_factory=dict)
+    _unlisted: int = 0
+
+    def refuse(self, place: Origin, cause: Text, option: str = "") -> None:
+        """`option` names the argument that would mend it, if there is one."""
+        if len(self._problems) < LISTED:
+            self._problems[Problem(cause, place.text, option)] = None
+        else:
+            self._unlisted += 1
+
+    def warn(self, place: Origin, doubt: Text) -> None:
+        if len(self._warnings) < LISTED:
+            self._warnings[Problem(doubt, place.text)] = None
+
+    def leave_out(self, place: Origin, label: str, why: Text, count: int = 1) -> None:
+        first = self._left_out.get((label, why)) or LeftOut(label, why, place.text, 0)
+        self._left_out[label, why] = LeftOut(label, why, first.place, first.count + count)
+
+    def ask(self, unknown: Unknown) -> None:
+        self._unknown.setdefault((unknown.what, unknown.label), unknown)
+
+    def include(self, problems: Iterable[Problem]) -> None:
+        self._problems |= dict.fromkeys(problems)
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [*self._problems, *([Problem(say("more_problems", count=self._unlisted))] if self._unlisted else [])]
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return list(self._warnings)
+
+    @property
+    def left_out(self) -> list[LeftOut]:
+        return list(self._left_out.values())
+
+    @property
+    def unknown(self) -> list[Unknown]:
+        return list(self._unknown.values())

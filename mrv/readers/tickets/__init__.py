@@ -1,0 +1,1 @@
+"""Weighbridge exports, which may be too long to hold in memory."""

@@ -1,0 +1,152 @@
+"""Whole columns of a weighbridge export, read at once. Each distinct text is worked out only once."""
+
+import re
+import string
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from methodologies.text import Catalog, Text
+from mrv.readers.cells import Style, is_blank, number, shown, text_of
+from mrv.readers.dates import SECONDS_A_DAY, YEARS, Order, Stamp, stamp_of
+from mrv.readers.formats.sheets import SHORT_BYTES
+from mrv.readers.notes import Unreadable
+
+say = Catalog("mrv.readers", "tickets")
+
+Array = NDArray[Any]
+
+#: In a column of times or weights: a blank cell, and one that cannot be read.
+BLANK, FAULTY = -1, -2
+LONGEST_TEXT = 64
+_NAN = "nan"
+_EPOCH = date(1970, 1, 1)
+_HEAVIEST_GRAMS = 10**12
+#: By byte: whether it needs no tidying, and its shape, in which every digit is 0.
+_IS_PLAIN = np.array([byte == 0 or chr(byte) in string.ascii_letters + string.digits + "-_/:#" for byte in range(256)])
+_SHAPES = np.frombuffer(bytes.maketrans(b"123456789T", b"000000000 "), np.uint8)
+_PADDED = b"0000-00-00 00:00:00"
+_QUICK_TIMES = {
+    r"\d{4}-\d\d?-\d\d? \d\d?:\d\d:\d\d": "%Y-%m-%d %H:%M:%S",
+    r"\d{4}/\d\d?/\d\d? \d\d?:\d\d:\d\d": "%Y/%m/%d %H:%M:%S",
+    r"\d{4}-\d\d?-\d\d?T\d\d?:\d\d:\d\d": "%Y-%m-%dT%H:%M:%S",
+    r"\d{4}-\d\d?-\d\d? \d\d?:\d\d": "%Y-%m-%d %H:%M",
+    r"\d{4}/\d\d?/\d\d? \d\d?:\d\d": "%Y/%m/%d %H:%M",
+}
+
+
+class Column:
+    """A column as its distinct `texts`, and for each row which of them it holds."""
+
+    def __init__(self, values: Array) -> None:
+        self.codes, distinct = pd.factorize(values.astype(object) if values.dtype.kind in "SU" else values)
+        self.texts = [cell_text(value) for value in distinct.tolist()] + [_NAN] * int(self.codes.min(initial=0) < 0)
+
+    def spread(self, meaning: Callable[[str], object], dtype: Any) -> Array:
+        """The meaning of each row's text."""
+        meanings: Array = np.array([meaning(text) for text in self.texts], dtype=dtype)
+        return np.asarray(meanings[self.codes])
+
+    def text(self, at: int) -> str:
+        return self.texts[int(self.codes[at])]
+
+
+def cell_text(value: Any) -> str:
+    """Also of a cell that came as bytes. One that fills them all was cut short, and is given as too long to pass."""
+    if not isinstance(value, bytes):
+        return text_of(value)
+    text = text_of(value.decode("utf-8", "ignore"))
+    return text if len(value) < SHORT_BYTES else text.ljust(LONGEST_TEXT + 1, "…")
+
+
+def texts_of(values: Array) -> Array:
+    """For a column with few repeats. Bytes that need no tidying become text without a Python object for each."""
+    if values.dtype.kind == "S":
+        letters = _letters(values)
+        width = int(np.flatnonzero(letters.any(axis=0)).max(initial=0)) + 1
+        if width < SHORT_BYTES and _IS_PLAIN[letters[:, :width]].all():
+            return letters[:, :width].astype(np.uint32).view(f"U{width}").ravel()
+    return np.array([cell_text(value)[: LONGEST_TEXT + 1] for value in values.tolist()], dtype=str)
+
+
+def _letters(values: Array) -> Array:
+    return np.ascontiguousarray(values).view(np.uint8).reshape(len(values), -1)
+
+
+def grams_of(text: str, style: Style, grams_per_unit: Decimal) -> int:
+    if is_blank(text):
+        return BLANK
+    is_plain = text.isdecimal() and len(text) < 13
+    grams = round((int(text) if is_plain else number(text, style)) * grams_per_unit)
+    if grams > _HEAVIEST_GRAMS:
+        raise Unreadable(say("too_heavy", text=shown(text)))
+    return grams
+
+
+def or_faulty(read: Callable[[str], int]) -> Callable[[str], int]:
+    def marked(text: str) -> int:
+        try:
+            return read(text)
+        except Unreadable:
+            return FAULTY
+
+    return marked
+
+
+def fault_of(read: Callable[[str], int], text: str) -> Text | None:
+    try:
+        read(text)
+    except Unreadable as error:
+        return error.cause
+    return None
+
+
+def seconds_of(text: str, order: Order, year: int) -> int:
+    """Since 1970, on the plant's own clock. `year` is the title's, for a date that has none."""
+    if is_blank(text):
+        return BLANK
+    stamp = stamp_of(text, "period", order)
+    if stamp and stamp == Stamp(clock=stamp.clock):
+        raise Unreadable(say("no_day", text=shown(text)))
+    if stamp is None or not stamp.day:
+        raise Unreadable(say("not_a_time", text=shown(text)))
+    day = stamp.within(Stamp(year)).period.start
+    return (day - _EPOCH).days * SECONDS_A_DAY + (stamp.clock or 0)
+
+
+def times_of(values: Array, read: Callable[[str], int]) -> Array:
+    """The quickest way that fits each cell: numpy for 2019-03-05 08:00:00, pandas for the usual forms, else `read`."""
+    times = np.full(len(values), FAULTY, dtype=np.int64)
+    first, last = ((date(year, 1, 1) - _EPOCH).days * SECONDS_A_DAY for year in (YEARS.start, YEARS.stop))
+    for quick in (_padded_times, _usual_times):
+        if len(rest := np.flatnonzero(times == FAULTY)):
+            seconds = quick(values[rest]).astype("datetime64[s]").astype(np.int64)
+            times[rest] = np.where((seconds >= first) & (seconds < last), seconds, FAULTY)
+    rest = np.flatnonzero(times == FAULTY)
+    times[rest] = Column(values[rest]).spread(or_faulty(read), np.int64)
+    return times
+
+
+def _padded_times(values: Array) -> Array:
+    times = np.full(len(values), "NaT", "datetime64[s]")
+    if values.dtype.kind == "S":
+        shapes = _SHAPES[_letters(values)[:, : len(_PADDED) + 1]].view(f"S{len(_PADDED) + 1}").ravel()
+        with suppress(ValueError):  # A day that does not exist is left for the slower ways to name.
+            times[shapes == _PADDED] = values[shapes == _PADDED].astype("datetime64[s]")
+    return times
+
+
+def _usual_times(values: Array) -> Array:
+    listed = values.tolist()
+    texts = [value.decode("utf-8", "ignore") for value in listed] if values.dtype.kind == "S" else map(text_of, listed)
+    # pandas would read "now" and "today" in any format.
+    dated = np.array([text if text[:1] == "2" else "" for text in texts], dtype=object)
+    samples = dated[:: len(dated) // 5 + 1]
+    forms = (form for text in samples for shape, form in _QUICK_TIMES.items() if re.fullmatch(shape, text))
+    return np.asarray(pd.to_datetime(dated, format=next(forms, "%Y-%m-%d"), errors="coerce", cache=False).to_numpy())

@@ -1,0 +1,68 @@
+"""What each ticket carried, or why it does not count. What is not known is asked about, never guessed."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from mrv.readers.cells import is_blank
+from mrv.readers.notes import LISTED
+from mrv.readers.tickets.cells import Array
+from mrv.readers.tickets.chunk import Chunk
+from mrv.readers.tickets.tally import KINDS, UNKNOWN, VOID, WASTE
+from mrv.readers.vocabulary.labels import IGNORE, Labels, key, mentions, pattern
+
+#: What to map, to say what the tickets with no cargo, or no column for it, carried.
+NO_CARGO = "(blank)"
+
+
+def kinds_of(chunk: Chunk, is_ticket: Array) -> Array:
+    """For each row, an index into `KINDS`. Any column may set a ticket aside, and a title all of them."""
+    labels, header = chunk.page.labels, chunk.header
+    kinds = carried = _meanings(chunk, "cargo", partial(_cargo, labels))
+    for kind in ("outgoing", "void"):
+        if mentions(f"{kind}_list", chunk.page.sheet.origin.sheet, *header.captions):
+            kinds = np.where(np.isin(kinds, (WASTE, UNKNOWN)), KINDS.index(kind), kinds)
+    marks: dict[int, Callable[[str], str]] = {at: partial(_mark, labels, role) for at, role in header.marks.items()}
+    for column, meaning in (marks | dict.fromkeys(header.others, partial(_remark, labels))).items():
+        marked = _meanings(chunk, column, meaning)
+        is_open = np.isin(kinds, (WASTE, UNKNOWN))
+        _ask(chunk, column, is_ticket & is_open & (marked == UNKNOWN))
+        kinds = np.where((marked == VOID) | ((marked != WASTE) & is_open), marked, kinds)
+    _ask(chunk, "cargo", is_ticket & (kinds == UNKNOWN) & (carried == UNKNOWN))
+    return kinds
+
+
+def _meanings(chunk: Chunk, which: str | int, meaning: Callable[[str], str]) -> Array:
+    return chunk.column(which).spread(lambda text: KINDS.index(meaning(text)), np.int8)
+
+
+def _ask(chunk: Chunk, which: str | int, is_unknown: Array) -> None:
+    rows, column = np.flatnonzero(is_unknown), chunk.column(which)
+    is_cargo = isinstance(which, str) or chunk.header.marks.get(which) == "cargo"
+    for at in rows[np.unique(column.codes[rows], return_index=True)[1]][:LISTED].tolist():
+        chunk.export.tally.ask(chunk.page, chunk.cell(at, which), column.text(at) or NO_CARGO, is_cargo)
+
+
+def _cargo(labels: Labels, text: str) -> str:
+    cargo = labels.find("cargoes", text or NO_CARGO)
+    return "not_waste" if cargo == IGNORE else cargo or ("void" if pattern("void").search(text) else "")
+
+
+def _mark(labels: Labels, role: str, text: str) -> str:
+    """``waste`` stands for a mark that changes nothing."""
+    if role == "cargo":
+        return "waste" if is_blank(text) else _cargo(labels, text)
+    if role == "direction":
+        return "outgoing" if pattern("outgoing").search(key(text)) else _remark(labels, text)
+    status, answer = (labels.find(section, text) for section in ("statuses", "answers"))
+    if is_blank(text) or status == "valid" or (role, answer) in (("void_mark", "no"), ("valid_mark", "yes")):
+        return "waste"
+    is_dated = role == "void_mark" and re.match(r"20\d\d[-/年]", text)  # 作废时间
+    return "void" if status or (answer and role != "status") or is_dated or pattern("void").search(text) else ""
+
+
+def _remark(labels: Labels, text: str) -> str:
+    is_word = not text[:1].isdigit() and len(text) < 12
+    return "void" if pattern("void").search(text) or (is_word and labels.find("statuses", text) == "void") else "waste"

@@ -1,0 +1,1 @@
+"""What plants call things: labels, words and units."""
