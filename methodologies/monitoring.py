@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from methodologies.core.problems import Problem, suggest
+from methodologies.core.term import Source
+from methodologies.core.text import Catalog
 from methodologies.periods import CreditingYear, Period
-from methodologies.problems import Problem, suggest
-from methodologies.term import Source
-from methodologies.text import Catalog
 from methodologies.vocabulary import MIX_TOLERANCE, POINTS, READINGS, WASTE_TYPES
 
-say = Catalog("methodologies")
+say = Catalog("methodologies.core", "common")
 
 
 def _given() -> Source:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from methodologies.text import Catalog, Text, packaged_toml
+from methodologies.core.text import Catalog, Text, packaged_toml
 
-say = Catalog("methodologies")
+say = Catalog("methodologies.core", "common")
 
 #: Where a sample was taken: from the waste received, or from the waste fed.
 POINTS = ("gate", "furnace")

@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Any
 from mrv.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from methodologies.problems import Refusal
-    from methodologies.text import speaking
-    from mrv.accounting.account import calculate
-    from mrv.entry.evidence import add_evidence
-    from mrv.entry.imports import import_files
-    from mrv.entry.meters import add_meter, calibrate
-    from mrv.entry.projects import add_project, list_projects
-    from mrv.entry.record_withdrawal import withdraw_record
-    from mrv.entry.typed import record
-    from mrv.entry.withdrawal import withdraw
+    from methodologies.core.problems import Refusal
+    from methodologies.core.text import speaking
+    from mrv.calculation.calculation import calculate
+    from mrv.ingest.evidence import add_evidence
+    from mrv.ingest.imports import import_files
+    from mrv.ingest.meters import add_meter, calibrate
+    from mrv.ingest.projects import add_project, list_projects
+    from mrv.ingest.record_withdrawal import withdraw_record
+    from mrv.ingest.typed import record
+    from mrv.ingest.withdrawal import withdraw
     from mrv.outlook.forecasting import forecast
     from mrv.outlook.simulation import uncertainty
     from mrv.reporting.report import write_report
@@ -31,16 +31,16 @@ if TYPE_CHECKING:
     from mrv.store.database import Database
 
 _HOMES = {
-    "methodologies.problems": ("Refusal",),
-    "methodologies.text": ("speaking",),
-    "mrv.accounting.account": ("calculate",),
-    "mrv.entry.evidence": ("add_evidence",),
-    "mrv.entry.imports": ("import_files",),
-    "mrv.entry.meters": ("add_meter", "calibrate"),
-    "mrv.entry.projects": ("add_project", "list_projects"),
-    "mrv.entry.record_withdrawal": ("withdraw_record",),
-    "mrv.entry.typed": ("record",),
-    "mrv.entry.withdrawal": ("withdraw",),
+    "methodologies.core.problems": ("Refusal",),
+    "methodologies.core.text": ("speaking",),
+    "mrv.calculation.calculation": ("calculate",),
+    "mrv.ingest.evidence": ("add_evidence",),
+    "mrv.ingest.imports": ("import_files",),
+    "mrv.ingest.meters": ("add_meter", "calibrate"),
+    "mrv.ingest.projects": ("add_project", "list_projects"),
+    "mrv.ingest.record_withdrawal": ("withdraw_record",),
+    "mrv.ingest.typed": ("record",),
+    "mrv.ingest.withdrawal": ("withdraw",),
     "mrv.outlook.forecasting": ("forecast",),
     "mrv.outlook.simulation": ("uncertainty",),
     "mrv.reporting.report": ("write_report",),

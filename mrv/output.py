@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog
 
-say = Catalog("mrv")
+say = Catalog("mrv", "common")
 
 _FAULTS = {
     errno.ENOSPC: "full",

@@ -6,10 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
+from methodologies.core.text import CLAUSE, Catalog, Text, joined
 from methodologies.periods import Period
-from methodologies.text import CLAUSE, Catalog, Text, joined
 
-say = Catalog("mrv")
+say = Catalog("mrv", "common")
 
 #: How a figure was kept: in a monthly report, on a settlement or invoice, in a daily report, or as a day of
 #: an hourly log. Figures of different kinds for one month are compared, and never added.

@@ -11,9 +11,9 @@ from methodologies import chengdu
 from methodologies.monitoring import Mix, Monitoring
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS
-from mrv.entry.amending import amending
-from mrv.entry.projects import add_project
-from mrv.entry.saving import Saver
+from mrv.ingest.amending import amending
+from mrv.ingest.projects import add_project
+from mrv.ingest.saving import Saver
 from mrv.records import Origin, Reading, Sample
 from tests.support import case_settings
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from methodologies.ipcc.landfill import decayed_carbon, methane_generated
-from methodologies.term import Term, total
+from methodologies.core.term import Term, total
+from methodologies.tools.decay import decayed_carbon, methane_generated
 
 
 def baseline_emissions(methane: Term, energy: Term) -> Term:

@@ -15,12 +15,12 @@ from methodologies.chengdu.project import KEY
 from methodologies.chengdu.what_if import WhatIf, read_what_if
 from methodologies.chengdu.wording import say
 from methodologies.chengdu.year import Year
-from methodologies.inputs import Inputs, YearInputs
+from methodologies.core.inputs import Inputs, YearInputs
+from methodologies.core.problems import Refusal
+from methodologies.core.protocol import Project
+from methodologies.core.result import Comparison, Result, YearResult
+from methodologies.core.term import Source, Term, choose
 from methodologies.monitoring import Monitoring
-from methodologies.problems import Refusal
-from methodologies.protocol import Project
-from methodologies.result import Comparison, Result, YearResult
-from methodologies.term import Source, Term, choose
 
 
 def calculate(project: Project, monitoring: Monitoring, what_if: Mapping[str, Any] | None = None) -> Result:

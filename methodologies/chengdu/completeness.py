@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from methodologies.chengdu.treatments import NEEDS
 from methodologies.chengdu.wording import GLOSSARY, say
 from methodologies.chengdu.year import Year
+from methodologies.core.result import Gap
+from methodologies.core.text import Text, joined
 from methodologies.periods import DAY, Period
-from methodologies.result import Gap
-from methodologies.text import Text, joined
 from methodologies.vocabulary import READINGS
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from methodologies.chengdu.baseline import mean_share
 from methodologies.chengdu.context import Context
 from methodologies.chengdu.wording import say
-from methodologies.inputs import SampleTerms, Way, unknown
-from methodologies.term import Source, Term
+from methodologies.core.inputs import SampleTerms, Way, unknown
+from methodologies.core.term import Source, Term
 from methodologies.vocabulary import MIX_TOLERANCE, READINGS, TONNAGES, WASTE_TYPES
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from methodologies.chengdu.parameters import Parameters
-from methodologies.inputs import YearInputs
-from methodologies.term import Source, Term
-from methodologies.text import Text
+from methodologies.core.inputs import YearInputs
+from methodologies.core.term import Source, Term
+from methodologies.core.text import Text
 
 
 @dataclass

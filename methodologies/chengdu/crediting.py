@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from methodologies.term import Term, choose, floor, less, maximum, minimum, rounded, total
+from methodologies.core.term import Term, choose, floor, less, maximum, minimum, rounded, total
 
 FOSSIL_LIMIT = 0.5
 ONE_PERCENT = 0.01

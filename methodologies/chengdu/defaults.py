@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal
 
-from methodologies.text import Text, packaged_toml
+from methodologies.core.text import Text, packaged_toml
 
 _FLUIDISED = ("circulating_fluidised_bed", "rotating_fluidised_bed")
 

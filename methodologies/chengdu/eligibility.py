@@ -8,8 +8,8 @@ from typing import Any
 
 from methodologies.chengdu.project import setting
 from methodologies.chengdu.wording import say
-from methodologies.result import Condition
-from methodologies.text import Text
+from methodologies.core.result import Condition
+from methodologies.core.text import Text
 
 LAST_COMMISSIONING = date(2018, 12, 31)
 

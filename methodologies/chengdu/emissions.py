@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from methodologies.ipcc.combustion import carbon_dioxide, fossil_carbon, methane_and_nitrous_oxide
-from methodologies.term import Term, total
+from methodologies.core.term import Term, total
+from methodologies.tools.combustion import carbon_dioxide, fossil_carbon, methane_and_nitrous_oxide
 
 
 def project_emissions(electricity: Term, fuel: Term, combustion: Term, wastewater: Term, symbol: str = "PE") -> Term:

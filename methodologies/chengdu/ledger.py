@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from methodologies.chengdu import crediting
 from methodologies.chengdu.context import Context
 from methodologies.chengdu.wording import say
-from methodologies.term import Source, Term, maximum, minimum, total
+from methodologies.core.term import Source, Term, maximum, minimum, total
 
 
 class Ledger:

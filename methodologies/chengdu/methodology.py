@@ -1,10 +1,10 @@
-"""能源替代类-03 as `methodologies.protocol.Methodology` asks for it."""
+"""能源替代类-03 as `methodologies.core.protocol.Methodology` asks for it."""
 
 from methodologies.chengdu.calculation import calculate
 from methodologies.chengdu.project import KEY, read_project, settings
 from methodologies.chengdu.wording import GLOSSARY, say
-from methodologies.protocol import Planning, Preference, Project
-from methodologies.text import Text
+from methodologies.core.protocol import Planning, Preference, Project
+from methodologies.core.text import Text
 from methodologies.vocabulary import FUELS
 
 __all__ = ["GLOSSARY", "KEY", "calculate", "planning", "preference", "read_project", "settings", "title"]

@@ -7,9 +7,9 @@ from methodologies.chengdu.completeness import Completeness
 from methodologies.chengdu.defaults import defaults
 from methodologies.chengdu.wording import interpretation, say
 from methodologies.chengdu.year import Year
-from methodologies.result import Condition, Gap, YearResult
-from methodologies.term import Term
-from methodologies.text import SEMICOLON, Text, joined
+from methodologies.core.result import Condition, Gap, YearResult
+from methodologies.core.term import Term
+from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import READINGS
 
 HOTTEST_PRETREATMENT = 300

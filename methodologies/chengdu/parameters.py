@@ -6,8 +6,8 @@ from typing import Any
 from methodologies.chengdu.defaults import Default, defaults
 from methodologies.chengdu.project import setting
 from methodologies.chengdu.wording import GLOSSARY, say
-from methodologies.term import Source, Term
-from methodologies.text import Text, joined
+from methodologies.core.term import Source, Term
+from methodologies.core.text import Text, joined
 from methodologies.vocabulary import READINGS
 
 

@@ -1,4 +1,4 @@
-"""能源替代类-03 as `methodologies.protocol.Planning` asks for it."""
+"""能源替代类-03 as `methodologies.core.protocol.Planning` asks for it."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -8,10 +8,10 @@ from methodologies.chengdu.defaults import defaults
 from methodologies.chengdu.plans import say
 from methodologies.chengdu.ranges import input_range
 from methodologies.chengdu.wording import GLOSSARY
-from methodologies.planning import Assumption, given_source
-from methodologies.protocol import Project
-from methodologies.result import Result
-from methodologies.text import Text
+from methodologies.core.planning import Assumption, given_source
+from methodologies.core.protocol import Project
+from methodologies.core.result import Result
+from methodologies.core.text import Text
 
 __all__ = ["SIDE_BY_SIDE", "assumable", "assume_parameters", "caveats", "input_range"]
 
@@ -69,7 +69,9 @@ def _judged(one: Assumption) -> Assumption:
     low, high = defaults()[one.name.partition(".")[0]].usual
     if low <= one.value <= high:
         return one
-    return replace(one, doubt=say("assumed.unusual", name=one.name, value=one.value, unit=one.unit, low=low, high=high))
+    return replace(
+        one, warning=say("assumed.unusual", name=one.name, value=one.value, unit=one.unit, low=low, high=high)
+    )
 
 
 def _entries(assumption: Assumption) -> Iterator[dict[str, Any]]:

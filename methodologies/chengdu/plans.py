@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from methodologies.chengdu.defaults import defaults
-from methodologies.planning import FORECAST_READINGS, LOAD, forecast_unit
-from methodologies.problems import Problem, Refusal, suggest
-from methodologies.settings import Setting, at_key, in_range
-from methodologies.text import Catalog, Text
+from methodologies.core.planning import FORECAST_READINGS, LOAD, forecast_unit
+from methodologies.core.problems import Problem, Refusal, suggest
+from methodologies.core.settings import Setting, at_key, in_range
+from methodologies.core.text import Catalog, Text
 from methodologies.vocabulary import MIX_TOLERANCE, READINGS, WASTE_TYPES
 
-say = Catalog("methodologies.chengdu", "planning_messages.toml")
+say = Catalog("methodologies.chengdu", "planning")
 
 #: The name of the range of every waste type's share; ``mix.food`` is that of one.
 MIX = "mix"

@@ -9,11 +9,11 @@ from typing import Any
 from methodologies.chengdu.defaults import Default, defaults
 from methodologies.chengdu.plans import design_fields, plan_problems
 from methodologies.chengdu.wording import GLOSSARY, say
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.protocol import Project
+from methodologies.core.settings import Setting, at_key, check_table, declared, in_range
+from methodologies.core.text import Text, joined, packaged_toml
 from methodologies.periods import twelve_months
-from methodologies.problems import Problem, Refusal
-from methodologies.protocol import Project
-from methodologies.settings import Setting, at_key, check_table, declared, in_range
-from methodologies.text import Text, joined, packaged_toml
 from methodologies.vocabulary import FUELS, READINGS
 
 KEY = "chengdu-energy-03"

@@ -8,9 +8,9 @@ from typing import Any, Literal
 from methodologies.chengdu.defaults import defaults
 from methodologies.chengdu.plans import MIX, say
 from methodologies.chengdu.wording import GLOSSARY
-from methodologies.planning import LOAD, Range, load_label, share_label
-from methodologies.term import Term
-from methodologies.text import Text, packaged_toml
+from methodologies.core.planning import LOAD, Range, load_label, share_label
+from methodologies.core.term import Term
+from methodologies.core.text import Text, packaged_toml
 from methodologies.vocabulary import READINGS
 
 _MEAN_SHARES = ("P_gate", "P_furnace")

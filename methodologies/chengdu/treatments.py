@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from methodologies.chengdu import wastewater
 from methodologies.chengdu.context import Context
 from methodologies.chengdu.wording import say
-from methodologies.inputs import unknown
-from methodologies.term import Source, Term
+from methodologies.core.inputs import unknown
+from methodologies.core.term import Source, Term
 
 #: The readings that every month needs. Where `wastewater` is among them, the year also needs one COD value.
 NEEDS: Mapping[str, tuple[str, ...]] = {

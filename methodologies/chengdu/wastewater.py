@@ -6,8 +6,8 @@ the `literal_` functions give what the printed text would, for the report to sho
 
 from collections.abc import Sequence
 
-from methodologies.ipcc.wastewater import wastewater_methane
-from methodologies.term import Term, choose, less, maximum, total
+from methodologies.core.term import Term, choose, less, maximum, total
+from methodologies.tools.wastewater import wastewater_methane
 
 _GRAMS_PER_TONNE = 1_000_000
 

@@ -7,9 +7,9 @@ from typing import Any
 from methodologies.chengdu.defaults import defaults
 from methodologies.chengdu.project import lacking_equipment, settings
 from methodologies.chengdu.wording import say
-from methodologies.problems import Problem, Refusal, suggest
-from methodologies.protocol import Project
-from methodologies.settings import Setting, check_value, in_range
+from methodologies.core.problems import Problem, Refusal, suggest
+from methodologies.core.protocol import Project
+from methodologies.core.settings import Setting, check_value, in_range
 from methodologies.vocabulary import WASTE_TYPES
 
 

@@ -1,8 +1,8 @@
 """This methodology's catalogs."""
 
-from methodologies.glossary import Glossary
-from methodologies.text import Catalog
+from methodologies.core.glossary import Glossary
+from methodologies.core.text import Catalog
 
-say = Catalog("methodologies.chengdu")
-interpretation = Catalog("methodologies.chengdu", "interpretation_messages.toml")
+say = Catalog("methodologies.chengdu", "chengdu")
+interpretation = Catalog("methodologies.chengdu", "interpretation")
 GLOSSARY = Glossary("methodologies.chengdu")

@@ -8,7 +8,7 @@ from methodologies.chengdu.composition import Composition
 from methodologies.chengdu.context import Context
 from methodologies.chengdu.treatments import wastewater_figures
 from methodologies.chengdu.wording import say
-from methodologies.term import Source, Term
+from methodologies.core.term import Source, Term
 from methodologies.vocabulary import FUELS, READINGS, TONNAGES, WASTE_TYPES
 
 

@@ -1,12 +1,12 @@
 """Composting, anaerobic digestion and mechanical biological treatment (the manual's sections 5 to 7)."""
 
-from methodologies.ipcc.combustion import methane_and_nitrous_oxide
-from methodologies.ipcc.mixed_waste import composting_gases, digester_leakage
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Given
+from methodologies.core.term import Term
+from methodologies.estimation.mixed_waste import composting_gases, digester_leakage
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Given
 from methodologies.lifecycle.energy import methane_used, operations
 from methodologies.lifecycle.pathway import Pathway
-from methodologies.term import Term
+from methodologies.tools.combustion import methane_and_nitrous_oxide
 
 
 def composting(given: Given, p: Parameters) -> Pathway:

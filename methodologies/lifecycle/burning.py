@@ -1,12 +1,12 @@
 """Incineration and open burning (the manual's sections 9 and 10)."""
 
-from methodologies.ipcc.combustion import methane_and_nitrous_oxide
-from methodologies.ipcc.mixed_waste import KG_PER_TONNE, fossil_carbon_dioxide
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Given
+from methodologies.core.term import Term
+from methodologies.estimation.mixed_waste import KG_PER_TONNE, fossil_carbon_dioxide
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Given
 from methodologies.lifecycle.energy import MJ_PER_KWH, displaced_fuel, grid_emissions, operations
 from methodologies.lifecycle.pathway import Pathway
-from methodologies.term import Term
+from methodologies.tools.combustion import methane_and_nitrous_oxide
 
 
 def incineration(given: Given, p: Parameters) -> Pathway:

@@ -1,8 +1,8 @@
 """Fuel and electricity, used or displaced. Every amount is per month, and every result in kgCO2e."""
 
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Given
-from methodologies.term import Term, total
+from methodologies.core.term import Term, total
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Given
 
 MJ_PER_KWH = 3.6
 #: The key that holds the amount of each fuel, in the unit of its heating value.

@@ -1,12 +1,12 @@
 """Landfills and dumps (the manual's section 4), over the whole life of the waste."""
 
-from methodologies.ipcc.landfill import methane_emitted
-from methodologies.ipcc.mixed_waste import KG_PER_TONNE, carbon_decayed, degradable_carbon, landfill_methane
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Given
+from methodologies.core.term import Term, total
+from methodologies.estimation.mixed_waste import KG_PER_TONNE, carbon_decayed, degradable_carbon, landfill_methane
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Given
 from methodologies.lifecycle.energy import methane_used, operations
 from methodologies.lifecycle.pathway import Pathway
-from methodologies.term import Term, total
+from methodologies.tools.decay import methane_emitted
 
 
 def landfill(given: Given, p: Parameters) -> Pathway:

@@ -1,11 +1,11 @@
 """Carrying waste and recycling it (the manual's sections 3 and 8)."""
 
-from methodologies.ipcc.mixed_waste import KG_PER_TONNE
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Given
+from methodologies.core.term import Term, total
+from methodologies.estimation.mixed_waste import KG_PER_TONNE
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Given
 from methodologies.lifecycle.energy import operations
 from methodologies.lifecycle.pathway import Pathway
-from methodologies.term import Term, total
 
 TONNES_PER_SHORT_TON = 0.90718474
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from methodologies.ipcc.scenario import Balance
-from methodologies.term import Term, total
+from methodologies.core.term import Term, total
+from methodologies.estimation.scenario import Balance
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
 
-from methodologies.ipcc.mixed_waste import KG_PER_TONNE
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.plausibility import unusual
-from methodologies.ipcc.scenario import Given
-from methodologies.ipcc.schema import fault
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, Text
+from methodologies.estimation.mixed_waste import KG_PER_TONNE
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.plausibility import unusual
+from methodologies.estimation.scenario import Given
+from methodologies.estimation.schema import fault
 from methodologies.lifecycle.energy import MJ_PER_KWH
-from methodologies.problems import Problem
-from methodologies.text import Catalog, Text
 
-say = Catalog("methodologies.lifecycle")
+say = Catalog("methodologies.lifecycle", "lifecycle")
 
 #: The key that holds each of an incinerator's outputs as metered, and the megajoules in its unit.
 METERED = {"power": ("generated_kwh", MJ_PER_KWH), "heat": ("generated_mj", 1)}
@@ -72,7 +72,7 @@ def furnace_faults(given: Given) -> Iterator[Problem]:
         return
 
 
-def doubts(case: Given) -> Iterator[Text]:
+def warnings(case: Given) -> Iterator[Text]:
     """Of one checked scenario."""
     for gas in map(case.table, ("landfill_gas", "digestion")):
         if "efficiency_percent" in gas:

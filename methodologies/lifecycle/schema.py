@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from methodologies.ipcc.parameters import defaults
-from methodologies.ipcc.plausibility import parameter_slips, parameters_of
-from methodologies.ipcc.scenario import Given
-from methodologies.ipcc.schema import (
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, joined
+from methodologies.estimation.parameters import defaults
+from methodologies.estimation.plausibility import parameter_unit_errors, parameters_of
+from methodologies.estimation.scenario import Given
+from methodologies.estimation.schema import (
     CLIMATE,
     SITE,
     choice,
@@ -24,10 +26,8 @@ from methodologies.ipcc.schema import (
 )
 from methodologies.lifecycle import recovery
 from methodologies.lifecycle.energy import ENERGY_KEYS
-from methodologies.problems import Problem
-from methodologies.text import Catalog, joined
 
-say = Catalog("methodologies.lifecycle")
+say = Catalog("methodologies.lifecycle", "lifecycle")
 
 _FUELS = defaults("methodologies.lifecycle")["EF_fuel"].qualifiers
 _MATERIALS = defaults("methodologies.lifecycle")["recycling_saving"].qualifiers
@@ -108,7 +108,7 @@ SETTINGS = (
 
 def rules(city: Given) -> Iterator[Problem]:
     p = parameters_of("lifecycle", city)
-    yield from parameter_slips(p)
+    yield from parameter_unit_errors(p)
     yield from mix_adds_up(city)
     cases = city.tables("scenario")
     if not cases:

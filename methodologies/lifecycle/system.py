@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.plausibility import parameter_doubts, parameters_of
-from methodologies.ipcc.scenario import Balance, Estimate, Given, background, combined
-from methodologies.ipcc.schema import check
+from methodologies.core.term import Term
+from methodologies.core.text import Catalog, Text
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.plausibility import parameter_warnings, parameters_of
+from methodologies.estimation.scenario import Balance, Estimate, Given, background, combined
+from methodologies.estimation.schema import check
 from methodologies.lifecycle import biological, burning, landfill, materials, recovery
 from methodologies.lifecycle.pathway import Pathway
 from methodologies.lifecycle.schema import SETTINGS, rules
-from methodologies.term import Term
-from methodologies.text import Catalog, Text
 
-say = Catalog("methodologies.lifecycle")
+say = Catalog("methodologies.lifecycle", "lifecycle")
 
 TREATMENTS: Mapping[str, Callable[[Given, Parameters], Pathway]] = {
     "landfill": landfill.landfill,
@@ -59,7 +59,11 @@ def estimate(scenario: Mapping[str, Any]) -> Lifecycle:
     cases = given.tables("scenario")
     systems = tuple(_system(case, p) for case in cases)
     figures = [system.net_with_transport for system in systems]
-    notes = [*parameter_doubts(p), *(doubt for case in cases for doubt in recovery.doubts(case)), *_notes(systems)]
+    notes = [
+        *parameter_warnings(p),
+        *(warning for case in cases for warning in recovery.warnings(case)),
+        *_notes(systems),
+    ]
     return Lifecycle(scenarios=systems, **background(given, figures, notes))
 
 

@@ -1,11 +1,11 @@
 """Emissions per tonne of each treatment, in tCO2e/t. Equation numbers are those of Li et al. (2023)."""
 
-from methodologies.ipcc import mixed_waste
-from methodologies.ipcc.landfill import methane_emitted
-from methodologies.ipcc.mixed_waste import KG_PER_TONNE, Mix
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Balance, Given
-from methodologies.term import Term
+from methodologies.core.term import Term
+from methodologies.estimation import mixed_waste
+from methodologies.estimation.mixed_waste import KG_PER_TONNE, Mix
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Balance, Given
+from methodologies.tools.decay import methane_emitted
 
 TONNE = Term(1)
 JANUARY = Term(1)

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from methodologies.ipcc import mixed_waste
-from methodologies.ipcc.mixed_waste import KG_PER_TONNE
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.plausibility import Replacement, unusual
-from methodologies.ipcc.scenario import Given
-from methodologies.ipcc.schema import fault
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, Text
+from methodologies.estimation import mixed_waste
+from methodologies.estimation.mixed_waste import KG_PER_TONNE
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.plausibility import Replacement, unusual
+from methodologies.estimation.scenario import Given
+from methodologies.estimation.schema import fault
 from methodologies.lifecycle.energy import MJ_PER_KWH
 from methodologies.national.factors import TONNE
-from methodologies.problems import Problem
-from methodologies.text import Catalog, Text
 
-say = Catalog("methodologies.national")
+say = Catalog("methodologies.national", "national")
 
 #: Usual kWh from a tonne. They only prompt a note.
 POWER = {"landfill": (5, 300), "incineration": (50, 1000), "digestion": (20, 500)}
@@ -22,14 +22,14 @@ POWER = {"landfill": (5, 300), "incineration": (50, 1000), "digestion": (20, 500
 def faults(given: Given, p: Parameters) -> Iterator[Problem]:
     """Of a scenario whose keys are all valid."""
     for factor in _own_factors(given, p):
-        yield from factor.slips()
+        yield from factor.unit_errors()
     if "power" in (site := given.table("landfill")):
         yield from _landfill_power(site, p)
 
 
-def doubts(given: Given, p: Parameters) -> Iterator[Text]:
+def warnings(given: Given, p: Parameters) -> Iterator[Text]:
     for factor in _own_factors(given, p):
-        yield from factor.doubts()
+        yield from factor.warnings()
     for table, treatment in (
         (given.table("landfill").table("power"), "landfill"),
         (given.table("incineration"), "incineration"),

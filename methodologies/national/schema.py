@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from methodologies.ipcc.plausibility import parameter_slips, parameters_of
-from methodologies.ipcc.scenario import Given, treatment_label
-from methodologies.ipcc.schema import (
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, Text, joined
+from methodologies.estimation.plausibility import parameter_unit_errors, parameters_of
+from methodologies.estimation.scenario import Given, treatment_label
+from methodologies.estimation.schema import (
     CLIMATE,
     SITE,
     choice,
@@ -20,10 +22,8 @@ from methodologies.ipcc.schema import (
     treatment,
     year,
 )
-from methodologies.problems import Problem
-from methodologies.text import Catalog, Text, joined
 
-say = Catalog("methodologies.national")
+say = Catalog("methodologies.national", "national")
 
 TREATMENTS = ("landfill", "incineration", "composting", "digestion")
 
@@ -84,7 +84,7 @@ def fit_inputs(given: Given) -> dict[str, tuple[dict[int, float], int]]:
 
 def rules(scenario: Mapping[str, Any], given: Given) -> Iterator[Problem]:
     """`scenario` is as it came: only there does a blank tonnage differ from one that is not named."""
-    yield from parameter_slips(parameters_of("national", given))
+    yield from parameter_unit_errors(parameters_of("national", given))
     yield from mix_adds_up(given)
     years = [row["year"] for row in given.tables("tonnage") if "year" in row]
     if not years or not recorded_treatments(given):

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Balance, Given, combined
+from methodologies.core.term import Term, total
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Balance, Given, combined
 from methodologies.national import factors
-from methodologies.term import Term, total
 
 #: Tonnes by year, then by treatment.
 Tonnage: TypeAlias = Mapping[int, Mapping[str, Term]]

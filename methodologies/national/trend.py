@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.plausibility import parameter_doubts, parameters_of
-from methodologies.ipcc.scenario import Balance, Estimate, Given, background, treatment_label
-from methodologies.ipcc.schema import check
+from methodologies.core.problems import Refusal
+from methodologies.core.term import Term
+from methodologies.core.text import Catalog, Text, joined
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.plausibility import parameter_warnings, parameters_of
+from methodologies.estimation.scenario import Balance, Estimate, Given, background, treatment_label
+from methodologies.estimation.schema import check
 from methodologies.national import factors, plausibility
 from methodologies.national.forecast import Fit, fitted
 from methodologies.national.schema import SETTINGS, fit_inputs, recorded_treatments, rules, used_treatments
 from methodologies.national.series import Tonnage, Year, emissions
 from methodologies.national.zero_landfill import concentrated, zero_landfill
-from methodologies.problems import Refusal
-from methodologies.term import Term
-from methodologies.text import Catalog, Text, joined
 
-say = Catalog("methodologies.national")
+say = Catalog("methodologies.national", "national")
 
 FACTORS = {
     "landfill": factors.landfill,
@@ -63,8 +63,8 @@ def estimate(scenario: Mapping[str, Any]) -> National:
     changed = series(zero_landfill(tonnage, per_tonne, given, p)) if "zero_landfill" in given else ()
     figures = [*(factor.net for factor in per_tonne.values()), *(y.balance.net for y in (*years, *changed))]
     notes = [
-        *parameter_doubts(p),
-        *plausibility.doubts(given, p),
+        *parameter_warnings(p),
+        *plausibility.warnings(given, p),
         *_landfill_notes(given.table("landfill"), per_tonne, min(past), p),
         *_tonnage_notes(given, past, fits, ahead),
         *_zero_landfill_notes(given, per_tonne),

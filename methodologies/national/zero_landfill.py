@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.scenario import Balance, Given
+from methodologies.core.term import Term
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.scenario import Balance, Given
 from methodologies.national import factors
 from methodologies.national.series import Tonnage, emissions
-from methodologies.term import Term
 
 
 def zero_landfill(

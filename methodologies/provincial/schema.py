@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from methodologies.ipcc.plausibility import parameter_slips, parameters_of
-from methodologies.ipcc.scenario import Given
-from methodologies.ipcc.schema import (
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, joined
+from methodologies.estimation.plausibility import parameter_unit_errors, parameters_of
+from methodologies.estimation.scenario import Given
+from methodologies.estimation.schema import (
     SITE,
     fault,
     heading,
@@ -16,11 +18,9 @@ from methodologies.ipcc.schema import (
     together,
     treatment,
 )
-from methodologies.problems import Problem
-from methodologies.text import Catalog, joined
 from methodologies.vocabulary import WASTE_TYPES
 
-say = Catalog("methodologies.provincial")
+say = Catalog("methodologies.provincial", "provincial")
 
 #: The types that the paper's sorting recovers.
 RECYCLABLE = ("paper", "textiles", "rubber_leather", "plastics", "metal", "glass")
@@ -57,7 +57,7 @@ SETTINGS = (
 
 def rules(given: Given) -> Iterator[Problem]:
     generation, landfill, shares = given.table("generation"), given.table("landfill"), given.table("mix")
-    yield from parameter_slips(parameters_of("provincial", given))
+    yield from parameter_unit_errors(parameters_of("provincial", given))
     yield from mix_adds_up(given)
     yield from together(generation, *_PER_HEAD)
     yield from together(landfill, *_DOC)

@@ -4,18 +4,18 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from methodologies.ipcc.combustion import carbon_dioxide, fossil_carbon
-from methodologies.ipcc.landfill import methane_emitted
-from methodologies.ipcc.mixed_waste import KG_PER_TONNE, Mix, degradable_carbon, landfill_methane
-from methodologies.ipcc.parameters import Parameters
-from methodologies.ipcc.plausibility import parameter_doubts, parameters_of
-from methodologies.ipcc.scenario import Estimate, Given, background
-from methodologies.ipcc.schema import check
+from methodologies.core.term import Term, total
+from methodologies.core.text import Catalog, Text
+from methodologies.estimation.mixed_waste import KG_PER_TONNE, Mix, degradable_carbon, landfill_methane
+from methodologies.estimation.parameters import Parameters
+from methodologies.estimation.plausibility import parameter_warnings, parameters_of
+from methodologies.estimation.scenario import Estimate, Given, background
+from methodologies.estimation.schema import check
 from methodologies.provincial.schema import SETTINGS, rules
-from methodologies.term import Term, total
-from methodologies.text import Catalog, Text
+from methodologies.tools.combustion import carbon_dioxide, fossil_carbon
+from methodologies.tools.decay import methane_emitted
 
-say = Catalog("methodologies.provincial")
+say = Catalog("methodologies.provincial", "provincial")
 
 #: The types whose summed share the paper takes as the fossil fraction. Its ash and brick are `other`.
 FOSSIL = ("plastics", "textiles", "metal", "glass", "other")
@@ -89,7 +89,7 @@ def _stream(waste: Term, mix: Mix, doc_key: str, given: Given, p: Parameters) ->
 
 def _notes(given: Given, before: Stream, after: Stream, p: Parameters) -> Iterator[Text]:
     generation, site = given.table("generation"), given.table("landfill")
-    yield from parameter_doubts(p)
+    yield from parameter_warnings(p)
     if "waste_t" in generation and "population" in generation:
         yield say("note.tonnage", given=float(before.waste), derived=float(generated(generation)))
     if "doc_before_tc_per_t" in site:

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.cli.framework import command, database, json_option, output_option, project_argument
 from mrv.cli.terminal import echo, echo_json
 
-say = Catalog("mrv.cli", "audit_messages.toml")
+say = Catalog("mrv.cli", "audit")
 
 _MOST_SHOWN = 200
 

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.result import Result
-from methodologies.text import SEMICOLON, Catalog, joined
+from methodologies.core.result import Result
+from methodologies.core.text import SEMICOLON, Catalog, joined
 from mrv.cli.framework import command, database, json_option, project_argument, what_if_option, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
 from mrv.reporting.numbers import fixed, precise
 
 if TYPE_CHECKING:
-    from methodologies.protocol import Project
+    from methodologies.core.protocol import Project
     from mrv.reporting.explanation import Explanation
 
-say = Catalog("mrv.cli", "calc_messages.toml")
+say = Catalog("mrv.cli", "calc")
 
 _COLUMNS = {"BE": 2, "PE": 2, "ER": 2, "deficit_out": 2, "issuable": 0}
 
@@ -26,14 +26,14 @@ _COLUMNS = {"BE": 2, "PE": 2, "ER": 2, "deficit_out": 2, "issuable": 0}
 @what_if_option
 @json_option
 def calc(project: str, what_if: dict[str, str], as_json: bool) -> None:
-    from mrv.accounting.account import load_account
+    from mrv.calculation.calculation import load_calculation
 
-    account = load_account(database(), project, what_if)
+    calculation = load_calculation(database(), project, what_if)
     if as_json:
-        echo_json(account.result.as_dict())
+        echo_json(calculation.result.as_dict())
     else:
-        show_result(account.project, account.result)
-    for year in account.result.years:
+        show_result(calculation.project, calculation.result)
+    for year in calculation.result.years:
         for warning in year.warnings:
             warn(say("warning", year=year.number, text=warning))
 
@@ -95,17 +95,19 @@ def _show_years(project: "Project", years: Sequence[Mapping[str, Any]], provisio
 @what_if_option
 @json_option
 def explain(project: str, symbol: str, year: int, depth: int | None, what_if: dict[str, str], as_json: bool) -> None:
-    from mrv.accounting.account import load_account
+    from mrv.calculation.calculation import load_calculation
     from mrv.reporting.explanation import explain_symbol
-    from mrv.review.frozen import year_account
+    from mrv.review.frozen import year_calculation
 
-    account = load_account(database(), project, what_if) if what_if else year_account(database(), project, year)
-    trees, provisional = explain_symbol(account, year, symbol, depth), account.year(year).provisional
+    calculation = (
+        load_calculation(database(), project, what_if) if what_if else year_calculation(database(), project, year)
+    )
+    trees, provisional = explain_symbol(calculation, year, symbol, depth), calculation.year(year).provisional
     if as_json:
-        labels = {"provisional": provisional, "what_if": dict(account.result.what_if)}
+        labels = {"provisional": provisional, "what_if": dict(calculation.result.what_if)}
         echo_json({"project": project, "year": year, **labels, "terms": [tree.as_dict() for tree in trees]})
         return
-    _show_what_if(account.result.what_if)
+    _show_what_if(calculation.result.what_if)
     if provisional:
         echo(say("provisional_year", year=year))
     for tree in trees:

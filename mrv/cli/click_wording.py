@@ -7,9 +7,9 @@ modules are handed other functions to ask.
 import sys
 from functools import cache
 
-from methodologies.text import Catalog, language
+from methodologies.core.text import Catalog, language
 
-say = Catalog("mrv.cli", "click_messages.toml")
+say = Catalog("mrv.cli", "click")
 
 
 def translate_click() -> None:

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.cli.framework import PATH, database, group
 from mrv.cli.terminal import echo
 
-say = Catalog("mrv.cli", "db_messages.toml")
+say = Catalog("mrv.cli", "db")
 
 db = group("db", say)
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog
 from mrv.cli.framework import PATH, command, json_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
@@ -15,7 +15,7 @@ from mrv.output import write_bytes
 if TYPE_CHECKING:
     from mrv.estimates.kinds import Result
 
-say = Catalog("mrv.cli", "estimate_messages.toml")
+say = Catalog("mrv.cli", "estimate")
 
 
 # Not a group, because a file's name stands where a group has its verb.
@@ -55,7 +55,7 @@ def _write_new(text: str, file: Path) -> None:
 
 
 def _write_report(result: "Result", file: Path) -> None:
-    from mrv.reporting.estimate import estimate_html
+    from mrv.reporting.estimates.report import estimate_html
 
     if file.suffix.lower() not in (".html", ".htm"):
         raise Refusal(Problem(say("not_html"), str(file)))
@@ -63,8 +63,8 @@ def _write_report(result: "Result", file: Path) -> None:
 
 
 def _show(result: "Result") -> None:
-    from mrv.reporting.estimate_tables import say as wording
-    from mrv.reporting.estimate_tables import tables
+    from mrv.reporting.estimates.tables import say as wording
+    from mrv.reporting.estimates.tables import tables
 
     echo(result.name)
     echo(wording("no_credits"))

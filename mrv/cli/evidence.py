@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.cli.framework import PATH, command, database, group, json_option, output_option, project_argument, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
@@ -14,7 +14,7 @@ from mrv.output import write_bytes
 if TYPE_CHECKING:
     from mrv.store.evidence import Evidence
 
-say = Catalog("mrv.cli", "evidence_messages.toml")
+say = Catalog("mrv.cli", "evidence")
 
 evidence = group("evidence", say)
 
@@ -29,7 +29,7 @@ evidence = group("evidence", say)
 @click.option("--meter", multiple=True, metavar="NAME")
 @click.option("--note", default="", metavar="TEXT")
 def add(project: str, file: Path, record: tuple[str, ...], note: str, **named: tuple[str, ...]) -> None:
-    from mrv.entry.evidence import add_evidence
+    from mrv.ingest.evidence import add_evidence
 
     subjects = [ref.upper() for ref in record] + [f"{kind}:{name}" for kind, names in named.items() for name in names]
     refs = add_evidence(database(), project, file, subjects, note=note)
@@ -40,10 +40,10 @@ def add(project: str, file: Path, record: tuple[str, ...], note: str, **named: t
 @project_argument
 @json_option
 def list_(project: str, as_json: bool) -> None:
-    from mrv.store.dossier import load_dossier
+    from mrv.store.snapshot import load_snapshot
 
     with database().reading() as session:
-        found = [_plain(item) for item in load_dossier(session, project).evidence]
+        found = [_plain(item) for item in load_snapshot(session, project).evidence]
     if as_json:
         echo_json({"project": project, "evidence": found})
     elif found:
@@ -65,7 +65,7 @@ def _plain(item: "Evidence") -> dict[str, Any]:
 @click.argument("ref")
 @output_option
 def get(project: str, ref: str, output: Path) -> None:
-    from mrv.entry.evidence import get_evidence
+    from mrv.ingest.evidence import get_evidence
 
     write_bytes(output, get_evidence(database(), project, ref)[1])
     echo(shared("written", file=output))
@@ -78,7 +78,7 @@ def get(project: str, ref: str, output: Path) -> None:
 @click.option("--seed", default="1", metavar="TEXT")
 @json_option
 def spot_check(project: str, year: int, size: int, seed: str, as_json: bool) -> None:
-    from mrv.accounting.listing import reading_as_dict, sample_as_dict
+    from mrv.calculation.listing import reading_as_dict, sample_as_dict
     from mrv.cli.records import show_readings, show_samples
     from mrv.review.spot_check import spot_check as draw
 

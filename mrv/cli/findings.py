@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.cli.framework import database, group, json_option, project_argument, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json
@@ -12,7 +12,7 @@ from mrv.cli.terminal import echo, echo_json
 if TYPE_CHECKING:
     from mrv.store.findings import Finding
 
-say = Catalog("mrv.cli", "findings_messages.toml")
+say = Catalog("mrv.cli", "findings")
 
 finding = group("finding", say)
 _number_argument = click.argument("number", type=int)
@@ -65,11 +65,11 @@ def close(project: str, number: int, text: str) -> None:
 @click.option("--year", type=int, metavar="N")
 @json_option
 def list_(project: str, year: int | None, as_json: bool) -> None:
-    from mrv.store.dossier import load_dossier
+    from mrv.store.snapshot import load_snapshot
 
     with database().reading() as session:
-        dossier = load_dossier(session, project)
-    findings = [f for f in dossier.findings if year is None or f.year == dossier.year(year).number]
+        snapshot = load_snapshot(session, project)
+    findings = [f for f in snapshot.findings if year is None or f.year == snapshot.year(year).number]
     if as_json:
         echo_json({"project": project, "findings": [_plain(f) for f in findings]})
         return

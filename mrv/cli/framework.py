@@ -2,7 +2,7 @@
 
 Help comes from the catalog that a command is declared with: ``help.calc`` for the command, whose first sentence
 is its summary, and ``help.calc.depth`` for its option ``--depth``. An option with no entry of its own takes the
-shared ``option.depth`` of this package's ``messages.toml``.
+shared ``option.depth`` of this package's ``messages/common.toml``.
 """
 
 from collections.abc import Callable
@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.text import Catalog, Text
+from methodologies.core.text import Catalog, Text
 
 if TYPE_CHECKING:
     from mrv.store.database import Database
 
-say = Catalog("mrv.cli")
+say = Catalog("mrv.cli", "common")
 
 PATH = click.Path(path_type=Path, readable=False)
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.text import Catalog, Text, joined
+from methodologies.core.text import Catalog, Text, joined
 from methodologies.vocabulary import READINGS
 from mrv.cli.framework import PATH, assignments, command, database, json_option, project_argument, reason_option
 from mrv.cli.framework import say as shared
@@ -22,9 +22,9 @@ from mrv.records import Reading, plain
 from mrv.reporting.numbers import UNKNOWN, fixed
 
 if TYPE_CHECKING:
-    from mrv.entry.import_summary import FileSummary
+    from mrv.ingest.import_summary import FileSummary
 
-say = Catalog("mrv.cli", "imports_messages.toml")
+say = Catalog("mrv.cli", "imports")
 
 _DAY = click.DateTime(["%Y-%m-%d"])
 
@@ -49,7 +49,7 @@ def _by_label(_context: click.Context, _option: click.Parameter, given: tuple[st
 @json_option
 def import_(project: str, files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     with _without_collecting():
-        from mrv.entry.imports import import_files
+        from mrv.ingest.imports import import_files
 
         summary = import_files(database(), project, files, progress=_Progress(), **options)
     if as_json:
@@ -102,7 +102,7 @@ class _Progress:
 
 
 def _show_file(file: "FileSummary") -> None:
-    from mrv.entry.import_summary import kind_of
+    from mrv.ingest.import_summary import kind_of
 
     echo(say("file_stored" if file.ref else "file", file=file.name, ref=file.ref))
     header = [say(f"column.{name}") for name in ("label", "read_as", "unit", "kind")]
@@ -149,9 +149,9 @@ class _NegativeIsNoOption(click.Argument):
 @reason_option
 @json_option
 def record(as_json: bool, **given: Any) -> None:
-    from mrv.accounting.listing import uncounted
-    from mrv.accounting.months import kind_label
-    from mrv.entry import typed
+    from mrv.calculation.listing import uncounted
+    from mrv.calculation.months import kind_label
+    from mrv.ingest import typed
 
     recorded = typed.record(db := database(), **given)
     if uncounted(db, given["project"], recorded.added + recorded.replaced):
@@ -174,7 +174,7 @@ def record(as_json: bool, **given: Any) -> None:
 @click.option("-o", "--output", type=PATH, metavar="FILE")
 @json_option
 def imports(project: str, ref: str | None, output: Path | None, as_json: bool) -> None:
-    from mrv.entry.withdrawal import list_imports, write_original
+    from mrv.ingest.withdrawal import list_imports, write_original
 
     if output and not ref:
         raise click.UsageError(str(say("output_needs_get")))
@@ -214,8 +214,8 @@ def imports(project: str, ref: str | None, output: Path | None, as_json: bool) -
 @click.argument("ref")
 @reason_option
 def withdraw(project: str, ref: str, reason: str) -> None:
-    from mrv.entry import withdrawal
-    from mrv.entry.record_withdrawal import withdraw_record
+    from mrv.ingest import withdrawal
+    from mrv.ingest.record_withdrawal import withdraw_record
 
     if ref.strip().upper().startswith(("R", "S")):
         echo(withdraw_record(database(), project, ref, reason))
@@ -263,7 +263,7 @@ def tickets(
             t.vehicle,
             t.cargo,
             *(UNKNOWN if kg is None else f"{kg:,}" for kg in (t.gross, t.tare, t.net)),
-            t.standing,
+            t.status_text,
             t.import_ref,
             t.place,
         ]

@@ -11,8 +11,8 @@ from typing import Any
 
 import click
 
-from methodologies.problems import Refusal
-from methodologies.text import LANGUAGES, speaking
+from methodologies.core.problems import Refusal
+from methodologies.core.text import LANGUAGES, speaking
 from mrv.cli.click_wording import translate_click
 from mrv.cli.framework import Group, say
 from mrv.cli.terminal import tolerate_any_encoding, warn

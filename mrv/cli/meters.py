@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from methodologies.vocabulary import READINGS
 from mrv.cli.framework import database, group, json_option, project_argument, reason_option
 from mrv.cli.framework import say as shared
@@ -12,10 +12,10 @@ from mrv.cli.terminal import echo, echo_json
 from mrv.records import plain
 
 if TYPE_CHECKING:
-    from mrv.accounting.calibration import Lapse
+    from mrv.calculation.calibration import Lapse
     from mrv.store.meters import Meter
 
-say = Catalog("mrv.cli", "meters_messages.toml")
+say = Catalog("mrv.cli", "meters")
 
 meter = group("meter", say)
 _name_argument = click.argument("name")
@@ -30,7 +30,7 @@ _name_argument = click.argument("name")
 @click.option("--to", "end", metavar="DATE")
 @reason_option
 def add(project: str, name: str, **details: Any) -> None:
-    from mrv.entry.meters import add_meter
+    from mrv.ingest.meters import add_meter
 
     add_meter(database(), project, name, **details)
     _show(project, name.strip())
@@ -45,7 +45,7 @@ def add(project: str, name: str, **details: Any) -> None:
 @click.option("--certificate", default="", metavar="TEXT")
 @reason_option
 def calibrate(project: str, name: str, **details: Any) -> None:
-    from mrv.entry import meters
+    from mrv.ingest import meters
 
     meters.calibrate(database(), project, name, **details)
     _show(project, name)
@@ -57,7 +57,7 @@ def calibrate(project: str, name: str, **details: Any) -> None:
 @click.option("--from", "start", required=True, metavar="DATE")
 @reason_option
 def withdraw(project: str, name: str, start: str, reason: str) -> None:
-    from mrv.entry.meters import withdraw_calibration
+    from mrv.ingest.meters import withdraw_calibration
 
     withdraw_calibration(database(), project, name, start, reason)
     _show(project, name)
@@ -74,12 +74,12 @@ def list_(project: str, as_json: bool) -> None:
 
 
 def _meters(project: str) -> list[tuple["Meter", list["Lapse"]]]:
-    from mrv.accounting.calibration import lapses
-    from mrv.store.dossier import load_dossier
+    from mrv.calculation.calibration import lapses
+    from mrv.store.snapshot import load_snapshot
 
     with database().reading() as session:
-        dossier = load_dossier(session, project)
-    return [(each, [lapse for lapse in lapses(dossier) if lapse.meter is each]) for each in dossier.meters]
+        snapshot = load_snapshot(session, project)
+    return [(each, [lapse for lapse in lapses(snapshot) if lapse.meter is each]) for each in snapshot.meters]
 
 
 def _show(project: str, only: str | None = None) -> None:

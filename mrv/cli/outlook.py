@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from methodologies.text import Catalog, Text
+from methodologies.core.text import Catalog, Text
 from mrv.cli.framework import assignments, command, database, json_option, project_argument, what_if_option
 from mrv.cli.terminal import echo, echo_json, echo_table
 from mrv.outlook.spreads import DRAWS, SEED, Input
 from mrv.reporting.numbers import fixed
 
 if TYPE_CHECKING:
-    from mrv.reporting.outlook_tables import Table
+    from mrv.reporting.outlook.tables import OutlookTable
 
-say = Catalog("mrv.cli", "outlook_messages.toml")
+say = Catalog("mrv.cli", "outlook")
 
 _assume_option = click.option("--assume", multiple=True, metavar="NAME=VALUE", callback=assignments)
 _HALF_WIDTH = 14
@@ -26,18 +26,18 @@ _HALF_WIDTH = 14
 @what_if_option
 @json_option
 def forecast(project: str, assume: dict[str, str], what_if: dict[str, str], as_json: bool) -> None:
-    from mrv.accounting.account import load_account
+    from mrv.calculation.calculation import load_calculation
     from mrv.outlook.forecasting import forecast_of
-    from mrv.reporting import outlook_tables as tables
+    from mrv.reporting.outlook import tables
 
-    account = load_account(database(), project, what_if)
-    expected = forecast_of(account, assume=assume)
+    calculation = load_calculation(database(), project, what_if)
+    expected = forecast_of(calculation, assume=assume)
     if as_json:
         echo_json(expected.as_dict())
         return
-    echo(say("heading.forecast", name=account.project.name, id=account.project.id))
+    echo(say("heading.forecast", name=calculation.project.name, id=calculation.project.id))
     _show_lines(tables.forecast_lead(expected))
-    _show_tables(tables.forecast_tables(expected, account.project.methodology.GLOSSARY))
+    _show_tables(tables.forecast_tables(expected, calculation.project.methodology.GLOSSARY))
     _show_tables(tables.assumption_tables(expected.assumptions))
     _show_lines([*expected.notes, *([say("change")] if expected.assumptions else [])], "- ")
 
@@ -53,16 +53,16 @@ def forecast(project: str, assume: dict[str, str], what_if: dict[str, str], as_j
 def uncertainty(
     project: str, draws: int, seed: int, ranges: bool, assume: dict[str, str], what_if: dict[str, str], as_json: bool
 ) -> None:
-    from mrv.accounting.account import load_account
+    from mrv.calculation.calculation import load_calculation
     from mrv.outlook.simulation import uncertainty_of
-    from mrv.reporting import outlook_tables as tables
+    from mrv.reporting.outlook import tables
 
-    account = load_account(database(), project, what_if)
-    run = uncertainty_of(account, draws=draws, seed=seed, assume=assume)
+    calculation = load_calculation(database(), project, what_if)
+    run = uncertainty_of(calculation, draws=draws, seed=seed, assume=assume)
     if as_json:
         echo_json(run.as_dict())
         return
-    echo(say("heading.uncertainty", name=account.project.name, id=account.project.id, draws=draws, seed=seed))
+    echo(say("heading.uncertainty", name=calculation.project.name, id=calculation.project.id, draws=draws, seed=seed))
     _show_lines(tables.uncertainty_lead(run))
     _show_tables(tables.interval_tables(run))
     if inputs := tables.weightiest(run):
@@ -88,7 +88,7 @@ def _show_lines(lines: Iterable[Text], mark: str = "") -> None:
         echo(f"{mark}{line}")
 
 
-def _show_tables(tables: Iterable["Table"]) -> None:
+def _show_tables(tables: Iterable["OutlookTable"]) -> None:
     for table in tables:
         echo(f"\n{table.title}")
         echo_table(table.header, table.rows, right=table.numbers)

@@ -4,14 +4,14 @@ from pathlib import Path
 
 import click
 
-from methodologies.protocol import known_methodologies
-from methodologies.text import Catalog, joined
+from methodologies.core.protocol import known_methodologies
+from methodologies.core.text import Catalog, joined
 from mrv.cli.framework import PATH, database, group, json_option, project_argument, reason_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
 from mrv.reporting.numbers import fixed
 
-say = Catalog("mrv.cli", "project_messages.toml")
+say = Catalog("mrv.cli", "project")
 
 project = group("project", say)
 
@@ -19,7 +19,7 @@ project = group("project", say)
 @project.verb("new")
 @click.argument("folder", metavar="DIR", type=PATH)
 def new(folder: Path) -> None:
-    from mrv.entry.starter import write_starter
+    from mrv.ingest.starter import write_starter
 
     files = write_starter(folder, next(iter(known_methodologies().values())))
     for file in files:
@@ -31,8 +31,8 @@ def new(folder: Path) -> None:
 @click.argument("file", type=PATH)
 @reason_option
 def add(file: Path, reason: str) -> None:
-    from mrv.accounting.account import calculate
-    from mrv.entry.projects import checked_project, save_project
+    from mrv.calculation.calculation import calculate
+    from mrv.ingest.projects import checked_project, save_project
 
     added = checked_project(file)
     changed = save_project(db := database(), added, reason)
@@ -46,12 +46,12 @@ def add(file: Path, reason: str) -> None:
 @project.verb("list")
 @json_option
 def list_(as_json: bool) -> None:
-    from mrv.accounting.account import load_account
-    from mrv.accounting.listing import overview
-    from mrv.entry.projects import list_projects
+    from mrv.calculation.calculation import load_calculation
+    from mrv.calculation.listing import overview
+    from mrv.ingest.projects import list_projects
 
     db = database()
-    projects = [overview(load_account(db, name)) for name in list_projects(db)]
+    projects = [overview(load_calculation(db, name)) for name in list_projects(db)]
     if as_json:
         echo_json({"projects": projects})
     elif not projects:
@@ -77,22 +77,22 @@ def list_(as_json: bool) -> None:
 @project_argument
 @json_option
 def show(project: str, as_json: bool) -> None:
-    from mrv.accounting.account import load_account
-    from mrv.accounting.listing import overview
+    from mrv.calculation.calculation import load_calculation
+    from mrv.calculation.listing import overview
     from mrv.cli.review import show_status
     from mrv.reporting.settings import settings_in_words
 
-    account = load_account(database(), project)
-    conditions = account.result.conditions
+    calculation = load_calculation(database(), project)
+    conditions = calculation.result.conditions
     if as_json:
         met = {condition.key: condition.met for condition in conditions}
-        echo_json({**overview(account), "settings": dict(account.project.settings), "conditions": met})
+        echo_json({**overview(calculation), "settings": dict(calculation.project.settings), "conditions": met})
         return
-    settings = [(s, text) for s, text in settings_in_words(account.project) if s.key != "declarations"]
+    settings = [(s, text) for s, text in settings_in_words(calculation.project) if s.key != "declarations"]
     rows = [[s.label, s.key, line] for s, text in settings for line in str(text).splitlines()]
     echo_table([say("setting"), say("key"), shared("column.value")], rows)
     echo()
     header = [say("met"), say("condition"), say("finding")]
     echo_table(header, [[shared("yes" if c.met else "no"), c.text, c.finding] for c in conditions])
     echo()
-    show_status(account)
+    show_status(calculation)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.text import SEMICOLON, Catalog, Text, joined
+from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.cli.framework import command, database, json_option, project_argument
 from mrv.cli.framework import say as shared
@@ -14,10 +14,10 @@ from mrv.records import Reading, Sample, plain
 from mrv.reporting.numbers import fixed
 
 if TYPE_CHECKING:
-    from mrv.accounting.listing import Listing
+    from mrv.calculation.listing import Listing
     from mrv.store.records import Record
 
-say = Catalog("mrv.cli", "records_messages.toml")
+say = Catalog("mrv.cli", "records")
 
 
 @command("records", say)
@@ -28,10 +28,10 @@ say = Catalog("mrv.cli", "records_messages.toml")
 @click.option("--totals", "only_totals", is_flag=True)
 @json_option
 def records(project: str, year: int | None, reading: str, everything: bool, only_totals: bool, as_json: bool) -> None:
-    from mrv.accounting.account import load_account
-    from mrv.accounting.listing import list_records
+    from mrv.calculation.calculation import load_calculation
+    from mrv.calculation.listing import list_records
 
-    listing = list_records(load_account(database(), project), year, reading, everything=everything)
+    listing = list_records(load_calculation(database(), project), year, reading, everything=everything)
     if as_json:
         data = listing.as_dict()
         echo_json({"project": project, **({"years": data["years"]} if only_totals else data)})
@@ -43,7 +43,7 @@ def records(project: str, year: int | None, reading: str, everything: bool, only
 
 
 def show_readings(readings: Sequence["Record[Reading]"], counted: Container[str] | None = None) -> None:
-    from mrv.accounting.months import kind_label
+    from mrv.calculation.months import kind_label
 
     rows = [
         [
@@ -109,8 +109,8 @@ def _columns(names: tuple[str, ...]) -> list[Text]:
 def _notes(record: "Record[Any]", *, estimated: bool, counted: bool) -> Text:
     from mrv.store.records import status_label
 
-    standing = status_label(record.status) if record.status != "current" else "" if counted else say("not_counted")
-    notes = [standing, say("estimated") if estimated else "", record.data.source, record.event.reason]
+    status = status_label(record.status) if record.status != "current" else "" if counted else say("not_counted")
+    notes = [status, say("estimated") if estimated else "", record.data.source, record.event.reason]
     return joined(filter(None, notes), SEMICOLON)
 
 
@@ -119,10 +119,10 @@ def _notes(record: "Record[Any]", *, estimated: bool, counted: bool) -> Text:
 @json_option
 def history(project: str, as_json: bool) -> None:
     from mrv.reporting.history import history_of
-    from mrv.store.dossier import load_dossier
+    from mrv.store.snapshot import load_snapshot
 
     with database().reading() as session:
-        entries = history_of(load_dossier(session, project))
+        entries = history_of(load_snapshot(session, project))
     if as_json:
         echo_json({"project": project, "events": [entry.as_dict() for entry in entries]})
         return

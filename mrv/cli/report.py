@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.cli.framework import PATH, command, database, output_option, project_argument, year_option
 from mrv.cli.terminal import echo, warn
 
-say = Catalog("mrv.cli", "report_messages.toml")
+say = Catalog("mrv.cli", "report")
 
 
 @command("report", say)
@@ -20,10 +20,10 @@ say = Catalog("mrv.cli", "report_messages.toml")
 @click.option("--annex", is_flag=True)
 def report(project: str, year: int, output: Path, kind: str, template: Path | None, annex: bool) -> None:
     from mrv.reporting.report import write_report
-    from mrv.review.frozen import year_account
+    from mrv.review.frozen import year_calculation
 
     db = database()
     write_report(db, project, year, output, kind=kind, template=template, annex=annex)
     echo(say("written", file=output))
-    if year_account(db, project, year).year(year).provisional:
+    if year_calculation(db, project, year).year(year).provisional:
         warn(say("provisional", project=project, year=year))

@@ -4,39 +4,39 @@ from typing import TYPE_CHECKING
 
 import click
 
-from methodologies.text import Catalog, joined
+from methodologies.core.text import Catalog, joined
 from mrv.cli.framework import command, database, json_option, project_argument, reason_option, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
 from mrv.reporting.numbers import UNKNOWN, fixed, precise
 
 if TYPE_CHECKING:
-    from mrv.accounting.account import Account
+    from mrv.calculation.calculation import Calculation
     from mrv.review.comparison import Changes
 
-say = Catalog("mrv.cli", "review_messages.toml")
+say = Catalog("mrv.cli", "review")
 
 
 @command("status", say)
 @project_argument
 @json_option
 def status(project: str, as_json: bool) -> None:
-    from mrv.accounting.account import load_account
-    from mrv.accounting.listing import overview
+    from mrv.calculation.calculation import load_calculation
+    from mrv.calculation.listing import overview
 
-    account = load_account(database(), project)
+    calculation = load_calculation(database(), project)
     if as_json:
-        echo_json(overview(account))
+        echo_json(overview(calculation))
     else:
-        show_status(account)
+        show_status(calculation)
 
 
-def show_status(account: "Account") -> None:
-    from mrv.accounting.listing import overview
+def show_status(calculation: "Calculation") -> None:
+    from mrv.calculation.listing import overview
     from mrv.cli.calc import show_liability
     from mrv.store.steps import state_label
 
-    label = account.project.methodology.GLOSSARY.label
+    label = calculation.project.methodology.GLOSSARY.label
     header = [*(shared(f"column.{name}") for name in ("year", "period", "state")), say("complete")]
     header += [*map(label, ("deficit_out", "issuable", "issued")), say("open_findings"), say("reference")]
     rows = [
@@ -51,11 +51,11 @@ def show_status(account: "Account") -> None:
             year["open_findings"],
             year["reference"] or "",
         ]
-        for year in overview(account)["years"]
+        for year in overview(calculation)["years"]
     ]
     echo_table(header, rows, right=range(4, 8))
-    show_liability(account.result)
-    echo(say("head", number=account.dossier.head.number, hash=account.dossier.head.hash))
+    show_liability(calculation.result)
+    echo(say("head", number=calculation.snapshot.head.number, hash=calculation.snapshot.head.hash))
 
 
 @command("submit", say)
@@ -64,13 +64,13 @@ def show_status(account: "Account") -> None:
 def submit(project: str, year: int) -> None:
     from mrv.review import workflow
     from mrv.review.comparison import compare_submissions
-    from mrv.review.frozen import year_account
+    from mrv.review.frozen import year_calculation
 
     number = workflow.submit(db := database(), project, year)
-    account = year_account(db, project, year)
-    echo(say("submitted", year=year, number=number, tonnes=account.year(year).issuable))
+    calculation = year_calculation(db, project, year)
+    echo(say("submitted", year=year, number=number, tonnes=calculation.year(year).issuable))
     if number > 1:
-        _show_changes(account, compare_submissions(db, project, year, number - 1, number))
+        _show_changes(calculation, compare_submissions(db, project, year, number - 1, number))
 
 
 @command("return", say)
@@ -89,11 +89,11 @@ def return_(project: str, year: int, reason: str) -> None:
 @click.option("--opinion", default="", metavar="TEXT")
 def verify(project: str, year: int, opinion: str) -> None:
     from mrv.review import workflow
-    from mrv.store.dossier import load_dossier
+    from mrv.store.snapshot import load_snapshot
 
     tonnes = workflow.verify(db := database(), project, year, opinion)
     with db.reading() as session:
-        echo(say("verified", year=year, tonnes=tonnes, then=workflow.next_step(load_dossier(session, project), year)))
+        echo(say("verified", year=year, tonnes=tonnes, then=workflow.next_step(load_snapshot(session, project), year)))
 
 
 @command("issue", say)
@@ -131,17 +131,17 @@ def reopen(project: str, year: int, reason: str) -> None:
 @click.option("--second", type=int, metavar="N")
 @json_option
 def compare(project: str, year: int, first: int | None, second: int | None, as_json: bool) -> None:
-    from mrv.accounting.account import load_account
+    from mrv.calculation.calculation import load_calculation
     from mrv.review.comparison import compare_submissions
 
     changes = compare_submissions(db := database(), project, year, first, second)
     if as_json:
         echo_json({"project": project, **changes.as_dict()})
     else:
-        _show_changes(load_account(db, project), changes)
+        _show_changes(load_calculation(db, project), changes)
 
 
-def _show_changes(account: "Account", changes: "Changes") -> None:
+def _show_changes(calculation: "Calculation", changes: "Changes") -> None:
     from mrv.reporting.settings import in_words
 
     echo(
@@ -151,7 +151,7 @@ def _show_changes(account: "Account", changes: "Changes") -> None:
             second=changes.second,
         )
     )
-    for setting in account.project.methodology.settings():
+    for setting in calculation.project.methodology.settings():
         if setting.key in changes.settings:
             before, after = (in_words(setting, value) for value in changes.settings[setting.key])
             echo(say("setting", label=setting.label, before=before, after=after))

@@ -8,12 +8,12 @@ from ipaddress import ip_address
 
 import click
 
-from methodologies.text import Catalog, joined
+from methodologies.core.text import Catalog, joined
 from mrv.cli.framework import command, database, group, json_option, project_argument
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
 
-say = Catalog("mrv.cli", "serve_messages.toml")
+say = Catalog("mrv.cli", "serve")
 
 user = group("user", say)
 _name_argument = click.argument("name")
@@ -32,7 +32,7 @@ def _address(_context: click.Context, _option: click.Parameter, given: str | Non
 @click.option("--https-proxy", metavar="ADDRESS", callback=_address)
 @click.option("--max-upload", type=click.IntRange(min=1), default=200, metavar="MB")
 def serve(host: str, port: int, https_proxy: str | None, max_upload: int) -> None:
-    from mrv.accounts.users import list_users
+    from mrv.auth.users import list_users
     from mrv.web.server import listening, port_of
 
     # It warns whenever a request waits for a thread.
@@ -57,7 +57,7 @@ def _password_options(function: Callable[..., None]) -> Callable[..., None]:
 
 def _password(generate: bool, password_stdin: bool) -> str:
     """Never an argument, which other users of the machine could read."""
-    from mrv.accounts.passwords import new_password
+    from mrv.auth.passwords import new_password
 
     if generate and password_stdin:
         raise click.UsageError(str(say("one_way")))
@@ -74,7 +74,7 @@ def _password(generate: bool, password_stdin: bool) -> str:
 @click.option("--admin", is_flag=True)
 @_password_options
 def add(name: str, admin: bool, generate: bool, password_stdin: bool) -> None:
-    from mrv.accounts.users import add_user
+    from mrv.auth.users import add_user
 
     warn(say("added", name=add_user(database(), name, chosen := _password(generate, password_stdin), admin=admin)))
     if generate:
@@ -85,7 +85,7 @@ def add(name: str, admin: bool, generate: bool, password_stdin: bool) -> None:
 @_name_argument
 @_password_options
 def password(name: str, generate: bool, password_stdin: bool) -> None:
-    from mrv.accounts.users import set_password
+    from mrv.auth.users import set_password
 
     set_password(database(), name, chosen := _password(generate, password_stdin))
     warn(say("password_set", name=name))
@@ -96,7 +96,7 @@ def password(name: str, generate: bool, password_stdin: bool) -> None:
 @user.verb("list")
 @json_option
 def list_(as_json: bool) -> None:
-    from mrv.accounts.users import list_users, role_label
+    from mrv.auth.users import list_users, role_label
 
     users = list_users(database())
     if as_json:
@@ -118,7 +118,7 @@ def list_(as_json: bool) -> None:
 @user.verb("disable")
 @_name_argument
 def disable(name: str) -> None:
-    from mrv.accounts.users import set_disabled
+    from mrv.auth.users import set_disabled
 
     set_disabled(database(), name, True)
     echo(say("disabled", name=name))
@@ -127,7 +127,7 @@ def disable(name: str) -> None:
 @user.verb("enable")
 @_name_argument
 def enable(name: str) -> None:
-    from mrv.accounts.users import set_disabled
+    from mrv.auth.users import set_disabled
 
     set_disabled(database(), name, False)
     echo(say("enabled", name=name))
@@ -137,7 +137,7 @@ def enable(name: str) -> None:
 @_name_argument
 @click.option("--remove", is_flag=True)
 def admin_(name: str, remove: bool) -> None:
-    from mrv.accounts.users import set_admin
+    from mrv.auth.users import set_admin
 
     set_admin(database(), name, not remove)
     echo(say("no_admin" if remove else "is_admin", name=name))
@@ -148,7 +148,7 @@ def admin_(name: str, remove: bool) -> None:
 @project_argument
 @click.argument("role")
 def grant(name: str, project: str, role: str) -> None:
-    from mrv.accounts import users
+    from mrv.auth import users
 
     users.grant(database(), name, project, role)
     echo(say("granted", name=name, project=project, role=users.role_label(role)))
@@ -158,7 +158,7 @@ def grant(name: str, project: str, role: str) -> None:
 @_name_argument
 @project_argument
 def revoke(name: str, project: str) -> None:
-    from mrv.accounts import users
+    from mrv.auth import users
 
     users.revoke(database(), name, project)
     echo(say("revoked", name=name, project=project))
@@ -168,7 +168,7 @@ def revoke(name: str, project: str) -> None:
 @_name_argument
 @click.option("--label", required=True, metavar="TEXT")
 def add_token(name: str, label: str) -> None:
-    from mrv.accounts import tokens
+    from mrv.auth import tokens
 
     token = tokens.add_token(database(), name, label)
     warn(say("token_made", name=name))
@@ -179,7 +179,7 @@ def add_token(name: str, label: str) -> None:
 @_name_argument
 @json_option
 def tokens_(name: str, as_json: bool) -> None:
-    from mrv.accounts.tokens import list_tokens
+    from mrv.auth.tokens import list_tokens
 
     found = list_tokens(database(), name)
     if as_json:
@@ -195,7 +195,7 @@ def tokens_(name: str, as_json: bool) -> None:
 @_name_argument
 @click.argument("number", type=int)
 def revoke_token(name: str, number: int) -> None:
-    from mrv.accounts import tokens
+    from mrv.auth import tokens
 
     tokens.revoke_token(database(), name, number)
     echo(say("token_revoked", name=name, number=number))

@@ -3,20 +3,20 @@
 import tomllib
 from pathlib import Path
 
-from methodologies.problems import Problem, Refusal
-from methodologies.protocol import Project, read_project
-from methodologies.text import Catalog
-from mrv.accounts.passwords import new_password
-from mrv.accounts.users import add_user, grant, list_users, set_password
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.protocol import Project, read_project
+from methodologies.core.text import Catalog
+from mrv.auth.passwords import new_password
+from mrv.auth.users import add_user, grant, list_users, set_password
 from mrv.demo.files import PROJECT_FILE, plant_files, project_file
-from mrv.entry.imports import import_files
-from mrv.entry.meters import add_meter, calibrate
-from mrv.entry.projects import add_project, list_projects
+from mrv.ingest.imports import import_files
+from mrv.ingest.meters import add_meter, calibrate
+from mrv.ingest.projects import add_project, list_projects
 from mrv.output import write_bytes
 from mrv.store.database import Database
-from mrv.store.dossier import load_dossier
+from mrv.store.snapshot import load_snapshot
 
-say = Catalog("mrv.demo")
+say = Catalog("mrv.demo", "demo")
 
 DATABASE = "mrv.db"
 _ROLES = {"owner": "owner", "verifier": "verifier", "admin": None}
@@ -27,11 +27,11 @@ def set_up(db: Database, folder: Path) -> Project:
     project = read_project(tomllib.loads(project_file().decode("utf-8")))
     if (folder / DATABASE).exists() and (stored := list_projects(db)):
         with db.reading() as session:
-            dossier = load_dossier(session, stored[0])
-        if stored != [project.id] or dossier.project.name != project.name:
+            snapshot = load_snapshot(session, stored[0])
+        if stored != [project.id] or snapshot.project.name != project.name:
             raise Refusal(Problem(say("not_a_demo"), db.name))
-        if dossier.imports:
-            return dossier.project
+        if snapshot.imports:
+            return snapshot.project
     data = plant_files(project.crediting)
     contents = {PROJECT_FILE: project_file(), **data}
     # A demo that was interrupted may have left its own files.

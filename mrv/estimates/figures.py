@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from methodologies.ipcc.scenario import Balance, saving
+from methodologies.core.term import Term
+from methodologies.estimation.scenario import Balance, saving
 from methodologies.lifecycle import Lifecycle
 from methodologies.lifecycle.pathway import Pathway
 from methodologies.national import National
 from methodologies.national.series import Year
 from methodologies.provincial import Provincial
 from methodologies.provincial.sorting import Stream
-from methodologies.term import Term
 from mrv.estimates.kinds import Result
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from methodologies.problems import Problem, Refusal, suggest
-from methodologies.text import Text, joined
+from methodologies.core.problems import Problem, Refusal, suggest
+from methodologies.core.text import Text, joined
 from mrv.estimates.kinds import say
 from mrv.readers.cells import Cell, Style, is_figure, style_of, text_of
 from mrv.readers.formats.opening import sheets_of

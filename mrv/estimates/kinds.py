@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from methodologies import lifecycle, national, provincial
+from methodologies.core.problems import Refusal, suggest
+from methodologies.core.settings import Setting, at_key
+from methodologies.core.text import Catalog
 from methodologies.lifecycle import schema as lifecycle_schema
 from methodologies.national import schema as national_schema
-from methodologies.problems import Refusal, suggest
 from methodologies.provincial import schema as provincial_schema
-from methodologies.settings import Setting, at_key
-from methodologies.text import Catalog
 
-say = Catalog("mrv.estimates")
+say = Catalog("mrv.estimates", "estimates")
 
 Result: TypeAlias = lifecycle.Lifecycle | national.National | provincial.Provincial
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Text
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Text
 from mrv.estimates.kinds import Result, estimator_of, say
 from mrv.estimates.tables import READERS
 from mrv.readers.formats.toml_file import read_toml

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Mapping
 from importlib.resources import files
 from typing import Any
 
-from methodologies.ipcc.parameters import Default, Parameters
-from methodologies.ipcc.plausibility import parameters_of, unit_label
-from methodologies.ipcc.scenario import Given
-from methodologies.problems import Refusal, suggest
-from methodologies.settings import Setting
-from methodologies.text import SEMICOLON, Catalog, joined
+from methodologies.core.problems import Refusal, suggest
+from methodologies.core.settings import Setting
+from methodologies.core.text import SEMICOLON, Catalog, joined
+from methodologies.estimation.parameters import Default, Parameters
+from methodologies.estimation.plausibility import parameters_of, unit_label
+from methodologies.estimation.scenario import Given
 from mrv.estimates.kinds import ESTIMATORS, Estimator, estimator_of, say
 
-wording = Catalog("mrv.estimates", "scenario_messages.toml")
+wording = Catalog("mrv.estimates", "scenario")
 
 EXAMPLES = ("city", "china-2020", "zhejiang-2022")
 

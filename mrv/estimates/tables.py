@@ -9,11 +9,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from methodologies.ipcc.scenario import treatment_label
-from methodologies.ipcc.schema import FIRST_YEAR, LAST_YEAR
+from methodologies.core.problems import Refusal, suggest
+from methodologies.core.text import Catalog, joined, packaged_toml
+from methodologies.estimation.scenario import treatment_label
+from methodologies.estimation.schema import FIRST_YEAR, LAST_YEAR
 from methodologies.national.schema import TREATMENTS, blank_tonnage
-from methodologies.problems import Refusal, suggest
-from methodologies.text import Catalog, joined, packaged_toml
 from methodologies.vocabulary import MIX_TOLERANCE, WASTE_TYPES
 from mrv.estimates.grid import Grid, Line, find_grid
 from mrv.estimates.kinds import say
@@ -24,7 +24,7 @@ from mrv.readers.vocabulary.labels import Labels, key, mentions
 from mrv.readers.vocabulary.units import caption_units, find_unit, split_unit, unit_names
 from mrv.records import Origin
 
-common = Catalog("methodologies")
+common = Catalog("methodologies.core", "common")
 
 _LABELS = Labels({})
 _SPELLINGS = packaged_toml("mrv.estimates", "spellings.toml")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from methodologies.term import Term, walk
+from methodologies.core.term import Term, walk
 
 Values = NDArray[np.float64]
 
@@ -17,7 +17,7 @@ def _unless_unknown(needed: Any, value: Any) -> Any:
     return np.where(np.isnan(needed), np.nan, value)
 
 
-#: `methodologies.term.OPERATIONS`, for arrays.
+#: `methodologies.core.term.OPERATIONS`, for arrays.
 OPERATIONS: Mapping[str, Callable[..., Any]] = {
     "same": lambda value: value,
     "add": np.add,

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from methodologies.planning import Assumption
-from methodologies.problems import Refusal
-from methodologies.result import YearResult
-from methodologies.text import Text
-from mrv.accounting.account import Account, load_account
+from methodologies.core.planning import Assumption
+from methodologies.core.problems import Refusal
+from methodologies.core.result import YearResult
+from methodologies.core.text import Text
+from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.outlook.given import read_given
-from mrv.outlook.projection import Projection, flagged, idle, ineligibility, projected
+from mrv.outlook.projection import Projection, as_cautions, idle, ineligibility, projected
 from mrv.outlook.wording import say
 from mrv.store.database import Database
 
@@ -103,36 +103,36 @@ def forecast(
     db: Database, project: str, *, assume: Mapping[str, Any] | None = None, what_if: Mapping[str, Any] | None = None
 ) -> Forecast:
     """`assume` sets what stands in for missing data, by name. A `what_if` is that of `calculate`."""
-    return forecast_of(load_account(db, project, what_if), assume=assume)
+    return forecast_of(load_calculation(db, project, what_if), assume=assume)
 
 
-def forecast_of(account: Account, *, assume: Mapping[str, Any] | None = None) -> Forecast:
-    project, result = account.project, account.result
+def forecast_of(calculation: Calculation, *, assume: Mapping[str, Any] | None = None) -> Forecast:
+    project, result = calculation.project, calculation.result
     given, key = read_given(project, assume or {}), project.methodology.planning().SIDE_BY_SIDE
     labels = next(setting.choices for setting in project.methodology.settings() if setting.key == key)
     chosen = result.what_if.get(key, project.settings[key])
-    projections, left_out = {chosen: projected(account, given)}, []
+    projections, left_out = {chosen: projected(calculation, given)}, []
     for choice in [choice for choice in labels if choice != chosen]:
         try:
-            projections[choice] = projected(account, given, {key: choice})
+            projections[choice] = projected(calculation, given, {key: choice})
         except Refusal as refusal:
             left_out.append(say("left_out", option=labels[choice], cause=refusal.problems[0].message))
-    own, *others = (Option(choice, labels[choice], _years(account, one)) for choice, one in projections.items())
+    own, *others = (Option(choice, labels[choice], _years(calculation, one)) for choice, one in projections.items())
     assumptions = _merged(list(projections.values()))
-    cautions = flagged(doubt for projection in projections.values() for doubt in projection.doubts)
-    verdict = (*cautions, *_outcome(account, own), own.repayment, *_obstacles(own, projections[chosen]))
+    cautions = as_cautions(warning for projection in projections.values() for warning in projection.warnings)
+    verdict = (*cautions, *_outcome(calculation, own), own.repayment, *_obstacles(own, projections[chosen]))
     notes = (*idle(given, assumptions), *projections[chosen].notes, *left_out, say("never_issuable"))
     return Forecast(
         project.id, result.eligible, result.what_if, own, tuple(others), assumptions, verdict, notes, cautions
     )
 
 
-def _years(account: Account, projection: Projection) -> tuple[ForecastYear, ...]:
+def _years(calculation: Calculation, projection: Projection) -> tuple[ForecastYear, ...]:
     assumed = {year for assumption in projection.assumptions for year in assumption.years}
 
     def plain(year: YearResult) -> ForecastYear:
         figures = {key: year.summary[key] for key in ("start", "end", "BE", "PE", "ER", "deficit_out")}
-        is_assumed = year.number in assumed or not account.year(year.number).complete
+        is_assumed = year.number in assumed or not calculation.year(year.number).complete
         passes = bool(year.summary["fossil_energy_ok"])
         return ForecastYear(year.number, assumed=is_assumed, fossil_energy_ok=passes, credits=year.issuable, **figures)
 
@@ -147,15 +147,15 @@ def _merged(projections: list[Projection]) -> tuple[Assumption, ...]:
     return tuple(found.values())
 
 
-def _outcome(account: Account, own: Option) -> Iterator[Text]:
-    if not account.result.eligible:
-        yield from ineligibility(account.result)
+def _outcome(calculation: Calculation, own: Option) -> Iterator[Text]:
+    if not calculation.result.eligible:
+        yield from ineligibility(calculation.result)
     elif not own.credits:
         yield say("expect.nothing")
-    elif account.result.what_if:
+    elif calculation.result.what_if:
         yield say("expect.supposed", tonnes=own.credits)
     elif any(year.assumed for year in own.years):
-        yield say("expect.credits", tonnes=own.credits, recorded=account.result.issuable)
+        yield say("expect.credits", tonnes=own.credits, recorded=calculation.result.issuable)
     else:
         yield say("expect.recorded", tonnes=own.credits)
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from methodologies.planning import FORECAST_READINGS, LOAD
-from methodologies.problems import Problem, Refusal, suggest
-from methodologies.protocol import Project
-from methodologies.settings import in_range
+from methodologies.core.planning import FORECAST_READINGS, LOAD
+from methodologies.core.problems import Problem, Refusal, suggest
+from methodologies.core.protocol import Project
+from methodologies.core.settings import in_range
 from methodologies.vocabulary import POINTS, WASTE_TYPES
 from mrv.outlook.wording import say
 

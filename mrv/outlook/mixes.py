@@ -6,14 +6,14 @@ from datetime import timedelta
 from math import ceil, fsum
 from statistics import fmean
 
+from methodologies.core.planning import Assumption, share_label
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.result import Result, YearResult
+from methodologies.core.term import Source
+from methodologies.core.text import Text, joined
 from methodologies.monitoring import Mix
-from methodologies.planning import Assumption, share_label
-from methodologies.problems import Problem, Refusal
-from methodologies.result import Result, YearResult
-from methodologies.term import Source
-from methodologies.text import Text, joined
 from methodologies.vocabulary import MIX_TOLERANCE, POINTS, TONNAGES, WASTE_TYPES
-from mrv.accounting.account import Account
+from mrv.calculation.calculation import Calculation
 from mrv.outlook.origins import Basis, design_basis, given_basis
 from mrv.outlook.plausibility import far_share
 from mrv.outlook.timeline import months_to_come
@@ -26,28 +26,28 @@ _YEAR = timedelta(days=365)
 
 @dataclass(frozen=True)
 class FilledSamples:
-    """`samples` go beside the recorded ones. `doubts` are about the shares that the user gave."""
+    """`samples` go beside the recorded ones. `warnings` are about the shares that the user gave."""
 
     samples: Sequence[Mix] = ()
     assumptions: Sequence[Assumption] = ()
-    doubts: Sequence[Text] = ()
+    warnings: Sequence[Text] = ()
 
 
 def fill_samples(
-    account: Account, earlier: Account | None, result: Result, given: Mapping[str, float]
+    calculation: Calculation, earlier: Calculation | None, result: Result, given: Mapping[str, float]
 ) -> FilledSamples:
     """The gate and the furnace are listed apart only where their mixes differ."""
-    years = [year for year in result.years if _wants_mix(account, year)]
+    years = [year for year in result.years if _wants_mix(calculation, year)]
     if not years:
         return FilledSamples()
-    known = {point: _known(account, earlier, point) for point in POINTS}
+    known = {point: _known(calculation, earlier, point) for point in POINTS}
     mixes = {point: _changed(known[point], point, given) for point in POINTS}
     samples = [
         sample
         for year in years
         for point, shares in mixes.items()
         if shares
-        for sample in _further(account, year, point, shares)
+        for sample in _further(calculation, year, point, shares)
     ]
     listed = {"": mixes["gate"]} if mixes["gate"] == mixes["furnace"] else mixes
     numbers = tuple(year.number for year in years)
@@ -57,21 +57,21 @@ def fill_samples(
         for waste, share in shares.items()
         if share.value or share.origin == "given"
     ]
-    return FilledSamples(samples, assumptions, list(dict.fromkeys(_doubts(known, given))))
+    return FilledSamples(samples, assumptions, list(dict.fromkeys(_warnings(known, given))))
 
 
-def _wants_mix(account: Account, year: YearResult) -> bool:
+def _wants_mix(calculation: Calculation, year: YearResult) -> bool:
     """A year still to come that would reuse old samples gets one too, so that its mix is listed and can be changed."""
     if year.complete:
         return False
-    if own := _taken_in(account, year):
-        return any(_samples_to_come(account, year, _at(own, point)) for point in POINTS)
-    is_ahead = all(mix.day < year.period.start for mix in account.monitoring.samples)
+    if own := _taken_in(calculation, year):
+        return any(_samples_to_come(calculation, year, _at(own, point)) for point in POINTS)
+    is_ahead = all(mix.day < year.period.start for mix in calculation.monitoring.samples)
     return is_ahead or any(gap.item == "samples" for gap in year.missing)
 
 
-def _taken_in(account: Account, year: YearResult) -> list[Mix]:
-    return [mix for mix in account.monitoring.samples if mix.day in year.period]
+def _taken_in(calculation: Calculation, year: YearResult) -> list[Mix]:
+    return [mix for mix in calculation.monitoring.samples if mix.day in year.period]
 
 
 def _at(samples: list[Mix], point: str) -> list[Mix]:
@@ -79,24 +79,24 @@ def _at(samples: list[Mix], point: str) -> list[Mix]:
     return [mix for mix in samples if mix.stands_for(point)] or samples
 
 
-def _samples_to_come(account: Account, year: YearResult, taken: Sequence[Mix]) -> int:
+def _samples_to_come(calculation: Calculation, year: YearResult, taken: Sequence[Mix]) -> int:
     """At the year's pace so far, rounded up. The year's mean then weighs them as it will weigh the real ones."""
     if not taken:
         return 1
-    to_come = len(months_to_come(account, year.number, max(mix.day for mix in taken)))
+    to_come = len(months_to_come(calculation, year.number, max(mix.day for mix in taken)))
     return ceil(len(taken) * to_come / (len(year.period.months()) - to_come))
 
 
-def _further(account: Account, year: YearResult, point: str, shares: Shares) -> list[Mix]:
+def _further(calculation: Calculation, year: YearResult, point: str, shares: Shares) -> list[Mix]:
     """A point that borrows the other's samples gets copies of them, or its assumed ones would push them out."""
-    taken, source = _at(_taken_in(account, year), point), Source("assumption", say("origin.mix"))
+    taken, source = _at(_taken_in(calculation, year), point), Source("assumption", say("origin.mix"))
     borrowed = [replace(mix, point=point) for mix in taken if not mix.stands_for(point)]
     values = {waste: share.value for waste, share in shares.items()}
-    count = _samples_to_come(account, year, taken)
+    count = _samples_to_come(calculation, year, taken)
     return [*borrowed, *(Mix(year.period.end, values, f"{point} {n}", point, source) for n in range(count))]
 
 
-def _doubts(known: Mapping[str, Shares], given: Mapping[str, float]) -> Iterator[Text]:
+def _warnings(known: Mapping[str, Shares], given: Mapping[str, float]) -> Iterator[Text]:
     for name, value in given.items():
         point, _, waste = name.rpartition(".")
         for shares in [known.get(point, {})] if point else known.values():
@@ -104,14 +104,19 @@ def _doubts(known: Mapping[str, Shares], given: Mapping[str, float]) -> Iterator
                 yield from far_share(name, share_label(waste, point), value, shares[waste])
 
 
-def _known(account: Account, earlier: Account | None, point: str) -> Shares:
-    designed = {waste: basis for waste in WASTE_TYPES if (basis := design_basis(account.project, waste))}
-    return _sampled(account, point) or _weighed(account, point) or (earlier and _weighed(earlier, point)) or designed
+def _known(calculation: Calculation, earlier: Calculation | None, point: str) -> Shares:
+    designed = {waste: basis for waste in WASTE_TYPES if (basis := design_basis(calculation.project, waste))}
+    return (
+        _sampled(calculation, point)
+        or _weighed(calculation, point)
+        or (earlier and _weighed(earlier, point))
+        or designed
+    )
 
 
-def _sampled(account: Account, point: str) -> Shares:
+def _sampled(calculation: Calculation, point: str) -> Shares:
     """The mean over the twelve months that end with the last sample."""
-    every = account.monitoring.samples
+    every = calculation.monitoring.samples
     if not every:
         return {}
     last = max(mix.day for mix in every)
@@ -122,13 +127,13 @@ def _sampled(account: Account, point: str) -> Shares:
     return {waste: Basis(fmean(m.shares.get(waste, 0) for m in latest), "record", source) for waste in WASTE_TYPES}
 
 
-def _weighed(account: Account, point: str) -> Shares:
+def _weighed(calculation: Calculation, point: str) -> Shares:
     """From the latest year whose tonnages by type add up to the whole: a type left out must not pass for zero."""
     for reading in sorted(TONNAGES, key=lambda name: TONNAGES[name] != point):
-        if not any(name.startswith(f"{reading}.") for name in account.monitoring.readings):
+        if not any(name.startswith(f"{reading}.") for name in calculation.monitoring.readings):
             continue
-        for year in reversed(account.project.years):
-            totals = account.totals(year.number)
+        for year in reversed(calculation.project.years):
+            totals = calculation.totals(year.number)
             tonnes = {waste: totals.get(f"{reading}.{waste}", 0) for waste in WASTE_TYPES}
             whole = fsum(tonnes.values())
             if whole and abs(whole - totals.get(reading, 0)) <= whole * MIX_TOLERANCE / 100:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from methodologies.planning import Assumption, given_source
-from methodologies.protocol import Project
-from methodologies.text import Text
+from methodologies.core.planning import Assumption, given_source
+from methodologies.core.protocol import Project
+from methodologies.core.text import Text
 from mrv.outlook.wording import say
 
 

@@ -5,13 +5,13 @@ This is asked of each run and not of the project file, since a what-if or an ass
 
 from collections.abc import Mapping
 
-from methodologies.planning import Range
-from methodologies.problems import Problem, Refusal
-from methodologies.term import Term
-from methodologies.text import Text, joined
+from methodologies.core.planning import Range
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.term import Term
+from methodologies.core.text import Text, joined
 from methodologies.vocabulary import READINGS
-from mrv.accounting.checks.doubt import limit
 from mrv.outlook.wording import say
+from mrv.quality.flag import limit
 
 #: In per cent. A good meter is within a few tenths, and hardly anything else is known to better than one.
 _FINEST_METER, _FINEST_OTHER = 0.1, 1

@@ -6,13 +6,13 @@ A figure beyond a limit gets a caution. One that no plant could have is refused,
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from methodologies.planning import Assumption, forecast_unit
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Text, joined
+from methodologies.core.planning import Assumption, forecast_unit
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Text, joined
 from methodologies.vocabulary import READINGS
-from mrv.accounting.checks.doubt import amount, limit, thresholds
 from mrv.outlook.origins import Basis
 from mrv.outlook.wording import say
+from mrv.quality.flag import amount, limit, thresholds
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,17 +1,17 @@
-"""An account with its gaps filled by assumptions, put through the methodology's own calculation."""
+"""A project with its gaps filled by assumptions, put through the methodology's own equations."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from methodologies.core.planning import Assumption, forecast_unit
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.protocol import Project
+from methodologies.core.result import Result
+from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.monitoring import Monitoring
-from methodologies.planning import Assumption, forecast_unit
-from methodologies.problems import Problem, Refusal
-from methodologies.protocol import Project
-from methodologies.result import Result
-from methodologies.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import READINGS
-from mrv.accounting.account import Account
+from mrv.calculation.calculation import Calculation
 from mrv.outlook.mixes import fill_samples
 from mrv.outlook.plausibility import check_rates, far_readings
 from mrv.outlook.readings import fill_readings
@@ -25,46 +25,51 @@ _YEAR_OF_DAYS = 330
 class Projection:
     """`result` looks complete, and so never leaves this package.
 
-    `doubts` are assumptions that may be slips, to be read before any figure. `notes` are lesser, and follow.
+    `warnings` are assumptions that may be slips, to be read before any figure. `notes` are lesser, and follow.
     """
 
     monitoring: Monitoring
     result: Result
     assumptions: tuple[Assumption, ...] = ()
     notes: tuple[Text, ...] = ()
-    doubts: tuple[Text, ...] = ()
+    warnings: tuple[Text, ...] = ()
 
 
-def projected(account: Account, given: Mapping[str, float], choices: Mapping[str, Any] | None = None) -> Projection:
-    """Under the account's own what-if, and any further `choices`.
+def projected(
+    calculation: Calculation, given: Mapping[str, float], choices: Mapping[str, Any] | None = None
+) -> Projection:
+    """Under the calculation's own what-if, and any further `choices`.
 
     Raises `Refusal` where there is nothing to go by, or what there is cannot be a plant.
     """
-    project, what_if = account.project, {**account.result.what_if, **(choices or {})}
-    result = project.methodology.calculate(project, account.monitoring, what_if) if choices else account.result
+    project, what_if = calculation.project, {**calculation.result.what_if, **(choices or {})}
+    result = project.methodology.calculate(project, calculation.monitoring, what_if) if choices else calculation.result
     if all(year.complete for year in result.years):
-        return Projection(account.monitoring, result)
-    earlier = earlier_record(account)
-    filled, mixes = fill_readings(account, earlier, result, given), fill_samples(account, earlier, result, given)
+        return Projection(calculation.monitoring, result)
+    earlier = earlier_record(calculation)
+    filled, mixes = (
+        fill_readings(calculation, earlier, result, given),
+        fill_samples(calculation, earlier, result, given),
+    )
     assumed, parameters = project.methodology.planning().assume_parameters(project, result, given)
-    samples = [*account.monitoring.samples, *mixes.samples]
-    monitoring = replace(account.monitoring, readings=filled.readings, samples=samples)
+    samples = [*calculation.monitoring.samples, *mixes.samples]
+    monitoring = replace(calculation.monitoring, readings=filled.readings, samples=samples)
     result = project.methodology.calculate(assumed, monitoring, what_if)
     if problems := list(_unfilled(project, result)):
         raise Refusal(*problems, advice=say("lacks.advice"))
-    doubts = (
+    warnings = (
         *check_rates(filled.rates, filled.assumptions),
         *far_readings(filled.assumptions, filled.known),
-        *mixes.doubts,
-        *(one.doubt for one in parameters if one.doubt),
+        *mixes.warnings,
+        *(one.warning for one in parameters if one.warning),
     )
     assumptions = (*filled.assumptions, *mixes.assumptions, *parameters)
-    return Projection(monitoring, result, assumptions, tuple(_notes(filled.shortest)), doubts)
+    return Projection(monitoring, result, assumptions, tuple(_notes(filled.shortest)), warnings)
 
 
-def flagged(doubts: Iterable[Text]) -> tuple[Text, ...]:
+def as_cautions(warnings: Iterable[Text]) -> tuple[Text, ...]:
     """Each once, marked so that it stands out in plain text."""
-    return tuple(say("flagged", doubt=doubt) for doubt in dict.fromkeys(doubts))
+    return tuple(say("flagged", warning=warning) for warning in dict.fromkeys(warnings))
 
 
 def ineligibility(result: Result) -> Iterator[Text]:

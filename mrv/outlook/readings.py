@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import fsum
 
-from methodologies.inputs import Inputs, YearInputs
+from methodologies.core.inputs import Inputs, YearInputs
+from methodologies.core.planning import FORECAST_READINGS, LOAD, Assumption, forecast_unit, load_label
+from methodologies.core.result import Result, YearResult
+from methodologies.core.term import Source
 from methodologies.monitoring import Figure
 from methodologies.periods import CreditingYear, Period
-from methodologies.planning import FORECAST_READINGS, LOAD, Assumption, forecast_unit, load_label
-from methodologies.result import Result, YearResult
-from methodologies.term import Source
 from methodologies.vocabulary import READINGS
-from mrv.accounting.account import Account
-from mrv.accounting.months import months_of
+from mrv.calculation.calculation import Calculation
+from mrv.calculation.months import months_of
 from mrv.outlook.origins import Basis, design_basis, given_basis
 from mrv.outlook.timeline import months_to_come
 from mrv.outlook.wording import say
@@ -49,10 +49,10 @@ class FilledReadings:
 
 
 def fill_readings(
-    account: Account, earlier: Account | None, result: Result, given: Mapping[str, float]
+    calculation: Calculation, earlier: Calculation | None, result: Result, given: Mapping[str, float]
 ) -> FilledReadings:
     """The years that `result` finds complete are left as they are, and so is a reading with nothing to go by."""
-    credited, readings = _record(account), dict(account.monitoring.readings)
+    credited, readings = _record(calculation), dict(calculation.monitoring.readings)
     before = _record(earlier) if earlier else {}
     record = {name: [*before.get(name, ()), *parts] for name, parts in credited.items()}
     needed = {name for year in result.years for name in year.needs}
@@ -60,8 +60,8 @@ def fill_readings(
     assumptions, spans, known, rates = [], [], {}, {}
     for name, parts in credited.items():
         latest = _latest(name, record[name], None if name in needed else running)
-        wanted = _wanted(account, name, parts, result, running)
-        if basis := _recorded(name, latest) or (design_basis(account.project, name) if wanted else None):
+        wanted = _wanted(calculation, name, parts, result, running)
+        if basis := _recorded(name, latest) or (design_basis(calculation.project, name) if wanted else None):
             known[name] = rates[name] = basis
         if not wanted or not (basis := given_basis(given, name) or basis):
             continue
@@ -76,10 +76,10 @@ def fill_readings(
     return FilledReadings(readings, [*assumptions, *_load(assumptions, given)], min(spans, default=None), known, rates)
 
 
-def _record(account: Account) -> dict[str, list[_Part]]:
-    inputs, days = Inputs(account.monitoring), dict(_days_recorded(account))
+def _record(calculation: Calculation) -> dict[str, list[_Part]]:
+    inputs, days = Inputs(calculation.monitoring), dict(_days_recorded(calculation))
     record: dict[str, list[_Part]] = {name: [] for name in FORECAST_READINGS}
-    for year in account.project.years:
+    for year in calculation.project.years:
         data, periods = YearInputs(inputs, year), year.period.months()
         for name, parts in record.items():
             monthly = data.monthly(name)
@@ -90,14 +90,14 @@ def _record(account: Account) -> dict[str, list[_Part]]:
     return record
 
 
-def _days_recorded(account: Account) -> Iterator[tuple[tuple[str, Period], int]]:
+def _days_recorded(calculation: Calculation) -> Iterator[tuple[tuple[str, Period], int]]:
     """For the months that are only partly there.
 
     Any ticket completes a month for crediting. But the month in which the tickets stop is still under way, and
     taken as whole it would drag the forecast down.
     """
-    last_ticket = max((day.day for day in account.dossier.ticket_days), default=None)
-    for month in months_of(account.dossier):
+    last_ticket = max((day.day for day in calculation.snapshot.ticket_days), default=None)
+    for month in months_of(calculation.snapshot):
         for part in month.parts:
             if not any(candidate.covers(part) for candidate in month.candidates):
                 yield (month.name, part), len(month.counted.within(part).records)
@@ -105,10 +105,12 @@ def _days_recorded(account: Account) -> Iterator[tuple[tuple[str, Period], int]]
                 yield (month.name, part), Period(part.start, last_ticket).days
 
 
-def _wanted(account: Account, name: str, parts: Sequence[_Part], result: Result, running: set[Period]) -> list[_Part]:
+def _wanted(
+    calculation: Calculation, name: str, parts: Sequence[_Part], result: Result, running: set[Period]
+) -> list[_Part]:
     """A reading that no year needs, such as heat or an unlisted fuel, goes on in the months with no record at all."""
     if READINGS[name].over_time == "mean":
-        return [part for year in result.years for part in _unmeasured(account, name, parts, year)]
+        return [part for year in result.years for part in _unmeasured(calculation, name, parts, year)]
 
     def is_wanted(part: _Part) -> bool:
         year = result.years[part.year.number - 1]
@@ -117,7 +119,7 @@ def _wanted(account: Account, name: str, parts: Sequence[_Part], result: Result,
     return list(filter(is_wanted, parts))
 
 
-def _unmeasured(account: Account, name: str, parts: Sequence[_Part], year: YearResult) -> list[_Part]:
+def _unmeasured(calculation: Calculation, name: str, parts: Sequence[_Part], year: YearResult) -> list[_Part]:
     """One value of COD completes a year for crediting, but must not settle the months that are still to come."""
     own = [part for part in parts if part.year.number == year.number]
     if any(gap.item == name for gap in year.missing):
@@ -125,7 +127,7 @@ def _unmeasured(account: Account, name: str, parts: Sequence[_Part], year: YearR
     measured = [part.period.end for part in own if part.days]
     if not (measured and year.missing and "wastewater" in year.needs):
         return []
-    to_come = months_to_come(account, year.number, measured[-1])
+    to_come = months_to_come(calculation, year.number, measured[-1])
     return [part for part in own if part.period in to_come]
 
 

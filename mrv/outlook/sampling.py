@@ -7,8 +7,8 @@ from zlib import crc32
 
 import numpy as np
 
-from methodologies.planning import Range
-from methodologies.term import Term
+from methodologies.core.planning import Range
+from methodologies.core.term import Term
 from mrv.outlook.arrays import Values, evaluate
 from mrv.outlook.varied import LOAD_TERM, is_filled_in
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from methodologies.planning import Range
-from methodologies.problems import Problem, Refusal
-from methodologies.term import Term
-from methodologies.text import Text, joined
-from mrv.accounting.account import Account, load_account
+from methodologies.core.planning import Range
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.term import Term
+from methodologies.core.text import Text, joined
+from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.outlook.arrays import Values
 from mrv.outlook.given import read_given
 from mrv.outlook.own_ranges import check_ranges
-from mrv.outlook.projection import Projection, flagged, idle, ineligibility, projected
+from mrv.outlook.projection import Projection, as_cautions, idle, ineligibility, projected
 from mrv.outlook.sampling import Model
 from mrv.outlook.spreads import DRAWS, SEED, Input, Interval, Run, Spread, Uncertainty
 from mrv.outlook.varied import only_assumed, ranges_under, recorded_parts, samples_by_term
@@ -35,26 +35,26 @@ def uncertainty(
     what_if: Mapping[str, Any] | None = None,
 ) -> Uncertainty:
     """Incomplete years are those of the forecast, with the same `assume` and `what_if`."""
-    return uncertainty_of(load_account(db, project, what_if), draws=draws, seed=seed, assume=assume)
+    return uncertainty_of(load_calculation(db, project, what_if), draws=draws, seed=seed, assume=assume)
 
 
 def uncertainty_of(
-    account: Account, *, draws: int = DRAWS, seed: int = SEED, assume: Mapping[str, Any] | None = None
+    calculation: Calculation, *, draws: int = DRAWS, seed: int = SEED, assume: Mapping[str, Any] | None = None
 ) -> Uncertainty:
     _check({"draws": draws, "seed": seed})
-    project, given = account.project, read_given(account.project, assume or {})
-    projection = projected(_to_draw_from(account), given)
+    project, given = calculation.project, read_given(calculation.project, assume or {})
+    projection = projected(_to_draw_from(calculation), given)
     result, assumptions = projection.result, projection.assumptions
     settings = {**project.settings, **result.what_if}
     roots = [year.figures[symbol] for symbol in ("ER", "issuable") for year in result.years]
     samples = samples_by_term(projection.monitoring)
     ranges = ranges_under(roots, samples, partial(project.methodology.planning().input_range, settings))
-    cautions = flagged([*projection.doubts, *check_ranges(ranges)])
+    cautions = as_cautions([*projection.warnings, *check_ranges(ranges)])
     model = Model(roots, ranges)
     drawn, inputs = model.drawn(draws, seed), _inputs(model, roots[: len(result.years)])
     assumed = only_assumed(ranges, assumptions)
     ahead = Model(roots, assumed, recorded_parts(assumed, samples)).drawn(draws, seed) if assumptions else None
-    assumed_years = tuple(year.number for year in account.result.years if not year.complete)
+    assumed_years = tuple(year.number for year in calculation.result.years if not year.complete)
     on_forecast = [say("on_forecast", years=joined(map(str, assumed_years)))] if assumed_years else []
     notes = (
         *idle(given, assumptions),
@@ -73,23 +73,23 @@ def uncertainty_of(
         assumptions_only=None if ahead is None else _run(roots, ahead),
         inputs=inputs,
         assumptions=assumptions,
-        standing=(*cautions, *ineligibility(result), *on_forecast),
+        preface=(*cautions, *ineligibility(result), *on_forecast),
         notes=notes,
         cautions=cautions,
     )
 
 
-def _to_draw_from(account: Account) -> Account:
+def _to_draw_from(calculation: Calculation) -> Calculation:
     """A draw is another plant, which was not issued this one's credits and owes none of them.
 
     But where a correction has already put an excess on a later year, the issuances stay, or the run would hide it.
     """
-    if not account.monitoring.issued:
-        return account
-    project, monitoring = account.project, replace(account.monitoring, issued={}, repaid={})
-    result = project.methodology.calculate(project, monitoring, account.result.what_if)
-    same = [year.issuable for year in result.years] == [year.issuable for year in account.result.years]
-    return replace(account, monitoring=monitoring, result=result) if same else account
+    if not calculation.monitoring.issued:
+        return calculation
+    project, monitoring = calculation.project, replace(calculation.monitoring, issued={}, repaid={})
+    result = project.methodology.calculate(project, monitoring, calculation.result.what_if)
+    same = [year.issuable for year in result.years] == [year.issuable for year in calculation.result.years]
+    return replace(calculation, monitoring=monitoring, result=result) if same else calculation
 
 
 def _check(values: Mapping[str, Any]) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from methodologies.planning import Assumption, Range
-from methodologies.term import Term
-from methodologies.text import SEMICOLON, Text, joined
+from methodologies.core.planning import Assumption, Range
+from methodologies.core.term import Term
+from methodologies.core.text import SEMICOLON, Text, joined
 
 DRAWS = 10_000
 SEED = 1
@@ -89,7 +89,7 @@ class Uncertainty:
     """`inputs` are in order of weight. `assumed_years` are incomplete, and filled by the forecast's `assumptions`.
 
     In `assumptions_only` the records and the methodology's values are held, as an issuance holds them. It is None
-    where nothing is assumed. `standing` is to be read before the figures, and `notes` after them. It begins
+    where nothing is assumed. `preface` is to be read before the figures, and `notes` after them. It begins
     with the `cautions`, which say what may be a slip.
     """
 
@@ -103,7 +103,7 @@ class Uncertainty:
     assumptions_only: Run | None
     inputs: tuple[Input, ...]
     assumptions: tuple[Assumption, ...]
-    standing: tuple[Text, ...]
+    preface: tuple[Text, ...]
     notes: tuple[Text, ...]
     cautions: tuple[Text, ...] = ()
 
@@ -120,6 +120,6 @@ class Uncertainty:
             "assumptions_only": self.assumptions_only.as_dict() if self.assumptions_only else None,
             "inputs": [one.as_dict() for one in self.inputs],
             "assumptions": [assumption.as_dict() for assumption in self.assumptions],
-            "notes": [str(note) for note in (*self.standing, *self.notes)],
+            "notes": [str(note) for note in (*self.preface, *self.notes)],
             "cautions": [str(text) for text in self.cautions],
         }

@@ -5,10 +5,10 @@ from dataclasses import replace
 from math import fsum
 from statistics import fmean
 
-from methodologies.inputs import Inputs
+from methodologies.core.inputs import Inputs
+from methodologies.core.planning import LOAD, Assumption, Range
+from methodologies.core.term import Term, walk
 from methodologies.monitoring import Mix, Monitoring
-from methodologies.planning import LOAD, Assumption, Range
-from methodologies.term import Term, walk
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 
 #: No equation reads it. It multiplies each amount that `is_filled_in`.

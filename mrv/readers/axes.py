@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from methodologies.text import Catalog, Text
+from methodologies.core.text import Catalog, Text
 from mrv.readers.captions import Captions
 from mrv.readers.cells import Cell, is_blank, is_figure, shown
 from mrv.readers.dates import Stamp, spanned, stamps_of

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from methodologies.text import Catalog, Text
+from methodologies.core.text import Catalog, Text
 from mrv.readers.dates import Stamp, stamps_in, stamps_of
 from mrv.readers.page import Page
 from mrv.readers.tables import Table

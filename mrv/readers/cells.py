@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.readers.notes import Unreadable
 
 say = Catalog("mrv.readers", "cells")

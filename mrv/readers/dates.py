@@ -7,8 +7,8 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import Literal
 
+from methodologies.core.text import Catalog, Text
 from methodologies.periods import DAY, Period
-from methodologies.text import Catalog, Text
 from mrv.readers.cells import shown, text_of
 from mrv.readers.notes import Unreadable
 from mrv.readers.vocabulary.labels import pattern

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import pairwise
 
-from methodologies.problems import suggest
-from methodologies.text import Catalog, Text
+from methodologies.core.problems import suggest
+from methodologies.core.text import Catalog, Text
 from methodologies.vocabulary import READINGS
 from mrv.readers.axes import Axes, Axis
 from mrv.readers.captions import Captions

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from methodologies.problems import Problem
-from methodologies.text import Catalog, Text
 from mrv.records import Origin
 
 say = Catalog("mrv.readers", "files")

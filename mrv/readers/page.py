@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from methodologies.text import Catalog, Text, joined
+from methodologies.core.text import Catalog, Text, joined
 from mrv.readers.cells import Cell, Style, shown
 from mrv.readers.formats.sheets import Sheet
 from mrv.readers.notes import Notes, Unknown, Unreadable

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import IO, TYPE_CHECKING
 
-from methodologies.problems import Refusal
-from methodologies.text import SEMICOLON, Catalog, Text, joined
+from methodologies.core.problems import Refusal
+from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 from mrv.readers.cells import style_of, text_of
 from mrv.readers.formats.opening import sheets_of
 from mrv.readers.formats.sheets import Sheet

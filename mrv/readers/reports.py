@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from methodologies.core.text import Catalog, Text
 from methodologies.periods import DAY, Period
-from methodologies.text import Catalog, Text
 from methodologies.vocabulary import READINGS
 from mrv.readers.axes import axes_of
 from mrv.readers.captions import Captions, captions_of

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.readers.captions import is_whole_plant
 from mrv.readers.layout.figures import Figure, readings_of
 from mrv.readers.layout.logs import Logs

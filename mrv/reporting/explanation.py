@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
-from methodologies.glossary import Glossary
-from methodologies.problems import Problem, Refusal
-from methodologies.term import Term
-from methodologies.text import Catalog, Text
-from mrv.accounting.account import Account
+from methodologies.core.glossary import Glossary
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.term import Term
+from methodologies.core.text import Catalog, Text
+from mrv.calculation.calculation import Calculation
 from mrv.reporting.formula import Style
 from mrv.reporting.numbers import precise
 
-say = Catalog("mrv.reporting", "explanation_messages.toml")
+say = Catalog("mrv.reporting", "explanation")
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,14 @@ class Explanation:
         }
 
 
-def explain_symbol(account: Account, year: int, symbol: str, depth: int | None = None) -> list[Explanation]:
+def explain_symbol(calculation: Calculation, year: int, symbol: str, depth: int | None = None) -> list[Explanation]:
     """One tree for each term of that symbol, `depth` levels deep or whole."""
-    glossary, seen = account.project.methodology.GLOSSARY, set[Term]()
-    return [explain_term(term, year, glossary, depth, seen) for term in find_terms(account, year, symbol)]
+    glossary, seen = calculation.project.methodology.GLOSSARY, set[Term]()
+    return [explain_term(term, year, glossary, depth, seen) for term in find_terms(calculation, year, symbol)]
 
 
-def find_terms(account: Account, year: int, symbol: str) -> list[Term]:
-    result = account.year(year)
+def find_terms(calculation: Calculation, year: int, symbol: str) -> list[Term]:
+    result = calculation.year(year)
     if found := result.find(symbol):
         return found
     way_out = result.suggest(symbol)

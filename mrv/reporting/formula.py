@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from methodologies.term import Term
+from methodologies.core.term import Term
 from mrv.reporting.numbers import precise
 
 _COMPARISON, _SUM, _PRODUCT, _SIGN, _ATOM = range(5)

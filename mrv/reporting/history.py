@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from methodologies.text import SEMICOLON, Catalog, Text, joined
+from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 from methodologies.vocabulary import READINGS
 from mrv.records import Reading, plain
 from mrv.reporting.settings import in_words
-from mrv.store.dossier import Dossier
 from mrv.store.events import Event
 from mrv.store.records import Record
+from mrv.store.snapshot import ProjectSnapshot
 
-say = Catalog("mrv.reporting", "history_messages.toml")
+say = Catalog("mrv.reporting", "history")
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,22 +33,22 @@ class HistoryEntry:
         return joined(self.lines, SEMICOLON)
 
 
-def history_of(dossier: Dossier) -> list[HistoryEntry]:
+def history_of(snapshot: ProjectSnapshot) -> list[HistoryEntry]:
     """Oldest first."""
     lines: dict[int, list[Text]] = defaultdict(list)
     for describe in (_settings, _imports, _records, _review, _meters):
-        for event, line in describe(dossier):
+        for event, line in describe(snapshot):
             lines[event.number].append(line)
-    return [HistoryEntry(event, _action(event), tuple(lines[number])) for number, event in dossier.events.items()]
+    return [HistoryEntry(event, _action(event), tuple(lines[number])) for number, event in snapshot.events.items()]
 
 
 def _action(event: Event) -> Text:
     return say.entries.get(f"action.{event.action}", Text.of(event.action))
 
 
-def _settings(dossier: Dossier) -> Iterator[tuple[Event, Text]]:
-    settings = {setting.key: setting for setting in dossier.project.methodology.settings()}
-    for event in dossier.events.values():
+def _settings(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
+    settings = {setting.key: setting for setting in snapshot.project.methodology.settings()}
+    for event in snapshot.events.values():
         if event.action == "project":
             changes: Mapping[str, list[Any]] = event.detail.get("changes", {})
             if not changes:
@@ -58,17 +58,17 @@ def _settings(dossier: Dossier) -> Iterator[tuple[Event, Text]]:
                 yield event, say("changed", what=settings[key].label, old=old, new=new)
 
 
-def _imports(dossier: Dossier) -> Iterator[tuple[Event, Text]]:
-    for imported in dossier.imports:
+def _imports(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
+    for imported in snapshot.imports:
         yield imported.event, say("imported", ref=imported.ref, file=imported.name)
         if imported.withdrawal:
             yield imported.withdrawal, say("imported", ref=imported.ref, file=imported.name)
 
 
-def _records(dossier: Dossier) -> Iterator[tuple[Event, Text]]:
+def _records(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
     """Typed records and corrections. What an import merely added is in `mrv records`."""
     earlier: dict[object, list[Record[Any]]] = defaultdict(list)
-    records: list[Record[Any]] = [*dossier.readings, *dossier.samples]
+    records: list[Record[Any]] = [*snapshot.readings, *snapshot.samples]
     for record in records:
         now, twins = record.event.number, earlier[record.data.key]
         standing = [twin for twin in twins if twin.withdrawal is None or twin.withdrawal.number > now]
@@ -93,22 +93,22 @@ def _value(record: Record[Any]) -> str:
     return f"{plain(data.value)} {READINGS[data.name].unit} ({record.ref})" if isinstance(data, Reading) else record.ref
 
 
-def _review(dossier: Dossier) -> Iterator[tuple[Event, Text]]:
-    for step in dossier.steps:
+def _review(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
+    for step in snapshot.steps:
         yield step.event, say("year" if step.tonnes is None else "year_tonnes", year=step.year, tonnes=step.tonnes)
         if step.note:
             yield step.event, Text.of(step.note)
-    for issuance in dossier.issuances.values():
+    for issuance in snapshot.issuances.values():
         yield issuance.event, say("reference", reference=issuance.reference)
-    for finding in dossier.findings:
+    for finding in snapshot.findings:
         yield finding.event, say("finding", kind=finding.kind, number=finding.number, text=finding.text)
         for reply in finding.replies:
             yield reply.event, say("finding", kind=finding.kind, number=finding.number, text=reply.text)
-    for evidence in dossier.evidence:
+    for evidence in snapshot.evidence:
         yield evidence.event, say("evidence", ref=evidence.ref, file=evidence.name, subject=evidence.subject)
 
 
-def _meters(dossier: Dossier) -> Iterator[tuple[Event, Text]]:
-    for event in dossier.events.values():
+def _meters(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
+    for event in snapshot.events.values():
         if event.action in ("meter", "calibrate", "uncalibrate"):
             yield event, say(event.action, **event.detail)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from mrv.accounting.account import Account
+from mrv.calculation.calculation import Calculation
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +22,7 @@ class Issuances:
         return self.total("excess") - self.liability
 
 
-def issuances_of(today: Account) -> Issuances:
+def issuances_of(today: Calculation) -> Issuances:
     years = {
         number: {
             "issuable": today.year(number).issuable,
@@ -30,6 +30,6 @@ def issuances_of(today: Account) -> Issuances:
             "excess": int(float(today.year(number).figures["excess"])),
             "repaid": issuance.repaid,
         }
-        for number, issuance in sorted(today.dossier.issuances.items())
+        for number, issuance in sorted(today.snapshot.issuances.items())
     }
     return Issuances(years, today.result.liability.value or 0)

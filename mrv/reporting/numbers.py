@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from methodologies.text import language
+from methodologies.core.text import language
 
 #: What stands for a figure that is unknown. It is never shown as 0.
 UNKNOWN = "—"

@@ -8,14 +8,17 @@ from typing import Any
 from jinja2 import BaseLoader, Environment, TemplateNotFound
 from jinja2.loaders import split_template_path
 
-from methodologies.problems import Problem, Refusal, suggest
-from methodologies.text import LANGUAGES, Catalog, Text, joined
+from methodologies.core.problems import Problem, Refusal, suggest
+from methodologies.core.text import LANGUAGES, Catalog, Text, joined
 from mrv.readers.formats.encoding import decode
 from mrv.readers.formats.toml_file import read_toml
 
-say = Catalog("mrv.reporting", "template_messages.toml")
+say = Catalog("mrv.reporting", "template")
 
-_WORDING = Catalog("mrv.reports")
+#: The file of a user's folder that changes our wording.
+OWN_WORDING = "messages.toml"
+
+_WORDING = Catalog("mrv.reports", "reports")
 
 
 class Folder(BaseLoader):
@@ -34,7 +37,7 @@ class Folder(BaseLoader):
             raise Refusal(*(problem.within(str(file)) for problem in refusal.problems)) from None
 
     def list_templates(self) -> list[str]:
-        return sorted(file.name for file in self._path.iterdir() if file.suffix in (".html", ".css", ".toml"))
+        return sorted(file.name for file in self._path.iterdir() if file.suffix in (".html", ".css"))
 
 
 def check_folder(folder: Path, known: Sequence[str]) -> None:
@@ -48,7 +51,7 @@ def check_folder(folder: Path, known: Sequence[str]) -> None:
 def wording_in(folder: Path | None) -> Callable[..., Text]:
     """The reports' catalog, with the folder's own pieces in place of ours."""
     entries = dict(_WORDING.entries)
-    if folder and (file := folder / _WORDING.name).is_file():
+    if folder and (file := folder / OWN_WORDING).is_file():
         own = dict(_pieces(read_toml(file), ""))
         if problems := [Problem(cause, joined([str(file), key])) for key in own for cause in _faults(key, own[key])]:
             raise Refusal(*problems)

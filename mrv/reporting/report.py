@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog, joined
-from mrv.accounting.account import Account, load_account
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog, joined
+from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.output import write_bytes
-from mrv.review.frozen import year_account
+from mrv.review.frozen import year_calculation
 from mrv.store.database import Database
 
-say = Catalog("mrv.reporting", "report_messages.toml")
+say = Catalog("mrv.reporting", "report")
 
 FORMATS = ("html", "pdf", "docx", "xlsx")
 KINDS = ("monitoring", "verification")
@@ -49,12 +49,12 @@ def render_report(
     """
     if problems := list(_problems(format, kind, template is not None, annex)):
         raise Refusal(*problems)
-    account = year_account(db, project, year)
+    calculation = year_calculation(db, project, year)
     if format == "xlsx":
         from mrv.reporting.workbook import render_workbook
 
-        return render_workbook(account, year, load_account(db, project))
-    page = _page(db, account, year, kind, None if template is None else Path(template), annex)
+        return render_workbook(calculation, year, load_calculation(db, project))
+    page = _page(db, calculation, year, kind, None if template is None else Path(template), annex)
     if format == "pdf":
         from mrv.reporting.document.pdf import to_pdf
 
@@ -78,15 +78,15 @@ def _problems(format: str, kind: str, own_template: bool, annex: bool) -> Iterat
         yield Problem(say("annex"), field="annex")
 
 
-def _page(db: Database, account: Account, year: int, kind: str, folder: Path | None, annex: bool) -> str:
+def _page(db: Database, calculation: Calculation, year: int, kind: str, folder: Path | None, annex: bool) -> str:
     from mrv.reporting.annual.context import monitoring_context, verification_context
     from mrv.reporting.templates import render_template
 
     if kind == "verification":
-        return render_template("verification.html", verification_context(db, account, year), folder)
-    context = monitoring_context(db, account, year) | {"annex": None}
+        return render_template("verification.html", verification_context(db, calculation, year), folder)
+    context = monitoring_context(db, calculation, year) | {"annex": None}
     if annex:
-        from mrv.reporting.outlook import annex_context
+        from mrv.reporting.outlook.sections import annex_context
 
-        context["annex"] = annex_context(account)
+        context["annex"] = annex_context(calculation)
     return render_template("monitoring.html", context, folder)

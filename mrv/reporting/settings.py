@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from methodologies.protocol import Project
-from methodologies.settings import Setting
-from methodologies.text import SEMICOLON, Catalog, Text, joined
+from methodologies.core.protocol import Project
+from methodologies.core.settings import Setting
+from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 
-say = Catalog("mrv.reporting", "explanation_messages.toml")
+say = Catalog("mrv.reporting", "explanation")
 
 
 def settings_in_words(project: Project) -> Iterator[tuple[Setting, Text]]:

@@ -12,16 +12,16 @@ from jinja2 import BaseLoader, ChoiceLoader, PrefixLoader, StrictUndefined, Temp
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog, Text, joined, language
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog, Text, joined, language
 from mrv.reporting.document.finishing import finished
 from mrv.reporting.document.lettering import printable
 from mrv.reporting.document.reading import parsed, words
 from mrv.reporting.numbers import UNKNOWN, fixed, percent, precise
-from mrv.reporting.own_templates import Folder, check_folder, wording_in
+from mrv.reporting.own_templates import OWN_WORDING, Folder, check_folder, wording_in
 from mrv.version import VERSION
 
-say = Catalog("mrv.reporting", "template_messages.toml")
+say = Catalog("mrv.reporting", "template")
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
@@ -42,7 +42,7 @@ def render_template(name: str, context: Mapping[str, Any], folder: Path | None =
     """
     if folder is None:
         return finished(_shipped(language()).get_template(name).render(context))
-    check_folder(folder, Folder(_packaged()).list_templates())
+    check_folder(folder, sorted([OWN_WORDING, *Folder(_packaged()).list_templates()]))
     try:
         page = finished(_environment(folder).get_template(name).render(context))
     except Refusal:

@@ -7,17 +7,17 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog, Text
-from mrv.accounting.account import account_of
-from mrv.review.frozen import differences, frozen_account
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog, Text
+from mrv.calculation.calculation import calculation_of
+from mrv.review.frozen import differences, frozen_calculation
 from mrv.store.database import Database
-from mrv.store.dossier import load_dossier
 from mrv.store.integrity import ChainCheck, chain_names, check_chain
 from mrv.store.projects import load_settings, project_ids
+from mrv.store.snapshot import load_snapshot
 from mrv.store.ticket_audit import ticket_faults
 
-say = Catalog("mrv.review", "audit_messages.toml")
+say = Catalog("mrv.review", "audit")
 
 
 @dataclass(frozen=True)
@@ -82,12 +82,12 @@ def _where(head: str, chains: dict[str, Sequence[str]]) -> Iterator[Text]:
 
 def _submission_faults(session: Session, project: str) -> Iterator[Problem]:
     """Each submission that stands, against what the records give now."""
-    dossier = load_dossier(session, project)
-    submitted = [year.number for year in dossier.project.years if dossier.state(year.number) != "draft"]
-    account = account_of(dossier)
+    snapshot = load_snapshot(session, project)
+    submitted = [year.number for year in snapshot.project.years if snapshot.state(year.number) != "draft"]
+    calculation = calculation_of(snapshot)
     for year in submitted:
-        frozen = frozen_account(session, project, dossier.submissions(year)[-1])
-        then, now = frozen.year(year).summary, account.year(year).summary
+        frozen = frozen_calculation(session, project, snapshot.submissions(year)[-1])
+        then, now = frozen.year(year).summary, calculation.year(year).summary
         for key in differences(then, now)[:1]:
             cause = say("recomputed", symbol=key, then=then[key], now=now.get(key), software=frozen.software)
             yield Problem(cause, say("submission", year=year))

@@ -15,9 +15,9 @@ from typing import Any
 from sqlalchemy import Connection, select
 from sqlalchemy.exc import StatementError
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog
-from mrv.accounting.account import load_account
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog
+from mrv.calculation.calculation import load_calculation
 from mrv.review.audit import Audit, audit
 from mrv.review.bundle import (
     FORMAT,
@@ -37,7 +37,7 @@ from mrv.store.database import Database
 from mrv.store.files import Packing
 from mrv.store.schema import revisions
 
-say = Catalog("mrv.review", "audit_messages.toml")
+say = Catalog("mrv.review", "audit")
 
 MOST_GIGABYTES = 20
 _MOST_JSON = 2**26
@@ -148,11 +148,11 @@ def _result_faults(
     db: Database, archive: zipfile.ZipFile, project: str, hashes: Mapping[str, str]
 ) -> Iterator[Problem]:
     """The members that are no tables, against what the tables give: a manifest is as easily edited as a member."""
-    account = load_account(db, project)
-    monthly = hashlib.sha256(b"".join(monthly_table(account))).hexdigest()
+    calculation = load_calculation(db, project)
+    monthly = hashlib.sha256(b"".join(monthly_table(calculation))).hexdigest()
     unchecked = {name: hashes.get(name, "") for name in (README, RESULT)}
-    yield from _member_faults(hashes, {**stored_files(account.dossier), MONTHLY: monthly, **unchecked})
-    stated, computed = _flat(_json(archive, RESULT)), _flat(account.result.as_dict())
+    yield from _member_faults(hashes, {**stored_files(calculation.snapshot), MONTHLY: monthly, **unchecked})
+    stated, computed = _flat(_json(archive, RESULT)), _flat(calculation.result.as_dict())
     for key in differences({**dict.fromkeys(computed), **stated}, computed):
         yield Problem(say("result_differs", symbol=key, then=stated.get(key), now=computed.get(key)), RESULT)
 

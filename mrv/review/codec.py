@@ -9,29 +9,28 @@ from dataclasses import fields
 from datetime import date
 from typing import Any
 
+from methodologies.core.result import Comparison, Condition, Gap, Result, YearResult
+from methodologies.core.term import Source, Term, walk
+from methodologies.core.text import Text
 from methodologies.monitoring import Figure, MeterError, Mix, Monitoring
 from methodologies.periods import Period
-from methodologies.result import Comparison, Condition, Gap, Result, YearResult
-from methodologies.term import Source, Term, walk
-from methodologies.text import Text
 
-_CLASSES = {
-    kind.__name__: kind
-    for kind in (
-        Comparison,
-        Condition,
-        Figure,
-        Gap,
-        MeterError,
-        Mix,
-        Monitoring,
-        Period,
-        Result,
-        Source,
-        Text,
-        YearResult,
-    )
+#: Each class by the name under which it is stored. A class may be renamed or moved; its stored name may not.
+_CLASSES: Mapping[str, type] = {
+    "Comparison": Comparison,
+    "Condition": Condition,
+    "Figure": Figure,
+    "Gap": Gap,
+    "MeterError": MeterError,
+    "Mix": Mix,
+    "Monitoring": Monitoring,
+    "Period": Period,
+    "Result": Result,
+    "Source": Source,
+    "Text": Text,
+    "YearResult": YearResult,
 }
+_STORED_NAMES = {kind: name for name, kind in _CLASSES.items()}
 
 
 def encode(value: object) -> dict[str, Any]:
@@ -48,8 +47,8 @@ def encode(value: object) -> dict[str, Any]:
                     terms.append(attributes(term))
                     positions[term] = len(positions)
             return {"Term": positions[item]}
-        if type(item).__name__ in _CLASSES:
-            return {type(item).__name__: attributes(item)}
+        if type(item) in _STORED_NAMES:
+            return {_STORED_NAMES[type(item)]: attributes(item)}
         if isinstance(item, Mapping):
             return {"pairs": [[plain(key), plain(inner)] for key, inner in item.items()]}
         if isinstance(item, list | tuple):

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
-from methodologies.problems import Problem, Refusal
-from methodologies.term import Term
-from methodologies.text import Catalog, Text
-from mrv.accounting.account import Account
-from mrv.review.frozen import frozen_account
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.term import Term
+from methodologies.core.text import Catalog, Text
+from mrv.calculation.calculation import Calculation
+from mrv.review.frozen import frozen_calculation
 from mrv.store.database import Database
-from mrv.store.dossier import load_dossier
+from mrv.store.snapshot import load_snapshot
 
-say = Catalog("mrv.review")
+say = Catalog("mrv.review", "review")
 
 _HEADLINES = ("BE", "PE", "ER", "deficit_in", "deficit_out", "issuable")
 
@@ -62,26 +62,26 @@ def compare_submissions(
 ) -> Changes:
     """Submissions are numbered from 1. By default, the latest against the one before it."""
     with db.reading() as session:
-        dossier = load_dossier(session, project)
-        submissions = dossier.submissions(dossier.year(year).number)
+        snapshot = load_snapshot(session, project)
+        submissions = snapshot.submissions(snapshot.year(year).number)
         second = len(submissions) if second is None else second
         first = second - 1 if first is None else first
         if len(submissions) < 2:
             raise Refusal(say("nothing_to_compare", year=year, count=len(submissions)))
         if not all(1 <= number <= len(submissions) for number in (first, second)):
             raise Refusal(Problem(say("no_submission", year=year, count=len(submissions)), field="first"))
-        old, new = (frozen_account(session, project, submissions[number - 1]) for number in (first, second))
+        old, new = (frozen_calculation(session, project, submissions[number - 1]) for number in (first, second))
     return Changes(year, first, second, _settings(old, new), _inputs(old, new, year), _figures(old, new, year))
 
 
-def _settings(old: Account, new: Account) -> dict[str, tuple[Any, Any]]:
+def _settings(old: Calculation, new: Calculation) -> dict[str, tuple[Any, Any]]:
     before, after = old.project.settings, new.project.settings
     return {key: (before.get(key), after.get(key)) for key in {**before, **after} if before.get(key) != after.get(key)}
 
 
-def _inputs(old: Account, new: Account, year: int) -> list[Difference]:
+def _inputs(old: Calculation, new: Calculation, year: int) -> list[Difference]:
     """Those of earlier years too, since the year builds on them."""
-    before, after = (_given(account, year) for account in (old, new))
+    before, after = (_given(calculation, year) for calculation in (old, new))
     label = new.project.methodology.GLOSSARY.label
     values = [{key: term.value for key, term in side.items()} for side in (before, after)]
     return [
@@ -93,13 +93,13 @@ def _inputs(old: Account, new: Account, year: int) -> list[Difference]:
     ]
 
 
-def _given(account: Account, year: int) -> dict[tuple[str, str, int | None], Term]:
+def _given(calculation: Calculation, year: int) -> dict[tuple[str, str, int | None], Term]:
     """An issuance is no input that the owner could have changed."""
-    terms = (term for result in account.result.years[:year] for term in result.terms())
+    terms = (term for result in calculation.result.years[:year] for term in result.terms())
     return {(t.symbol, t.at, t.year): t for t in terms if t.source and t.symbol not in ("issued", "repaid")}
 
 
-def _figures(old: Account, new: Account, year: int) -> list[Difference]:
+def _figures(old: Calculation, new: Calculation, year: int) -> list[Difference]:
     label = new.project.methodology.GLOSSARY.label
     before, after = old.year(year).figures, new.year(year).figures
     return [Difference(s, label(s), after[s].unit, before[s].value, after[s].value, year=year) for s in _HEADLINES]

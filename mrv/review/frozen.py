@@ -8,52 +8,52 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
-from mrv.accounting.account import Account, account_of
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
+from mrv.calculation.calculation import Calculation, calculation_of
 from mrv.review.codec import decode, encode
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
-from mrv.store.dossier import load_dossier
 from mrv.store.files import keep_file, read_file
+from mrv.store.snapshot import load_snapshot
 from mrv.store.steps import Step
 
-say = Catalog("mrv.review")
+say = Catalog("mrv.review", "review")
 
 FORMAT = 1
 
 
-def freeze(change: Change, account: Account, year: int) -> str:
+def freeze(change: Change, calculation: Calculation, year: int) -> str:
     """Returns the stored file's SHA-256."""
     state = {
         "format": FORMAT,
-        "software": account.software,
-        "project": account.project.id,
+        "software": calculation.software,
+        "project": calculation.project.id,
         "year": year,
-        "head": account.dossier.head.hash,
-        "settings": dict(account.project.settings),
-        "account": encode([account.monitoring, account.result]),
+        "head": calculation.snapshot.head.hash,
+        "settings": dict(calculation.project.settings),
+        "account": encode([calculation.monitoring, calculation.result]),
     }
     return keep_file(change, io.BytesIO(canonical(state).encode("utf-8")))
 
 
-def frozen_account(session: Session, project: str, submission: Step) -> Account:
+def frozen_calculation(session: Session, project: str, submission: Step) -> Calculation:
     """The project as it was submitted. Nothing is calculated again, so a later version shows the same figures."""
     state = json.loads(read_file(session, project, submission.sha256 or ""))
     if state["format"] > FORMAT:
         raise Refusal(say("frozen_newer", year=submission.year, software=state["software"]))
     monitoring, result = decode(state["account"])
-    return Account(load_dossier(session, project, submission.event.number), monitoring, result, state["software"])
+    return Calculation(load_snapshot(session, project, submission.event.number), monitoring, result, state["software"])
 
 
-def year_account(db: Database, project: str, year: int) -> Account:
+def year_calculation(db: Database, project: str, year: int) -> Calculation:
     """What a year's reports and derivations show: its frozen state if it is submitted, else the data as it stands."""
     with db.reading() as session:
-        dossier = load_dossier(session, project)
-        dossier.year(year)
-        if dossier.state(year) != "draft":
-            return frozen_account(session, project, dossier.submissions(year)[-1])
-    return account_of(dossier)
+        snapshot = load_snapshot(session, project)
+        snapshot.year(year)
+        if snapshot.state(year) != "draft":
+            return frozen_calculation(session, project, snapshot.submissions(year)[-1])
+    return calculation_of(snapshot)
 
 
 def differences(then: Mapping[str, Any], now: Mapping[str, Any]) -> list[str]:

@@ -11,8 +11,8 @@ from sqlalchemy.orm import Session
 from methodologies.periods import Period
 from mrv.records import Reading, Sample
 from mrv.store.database import Database
-from mrv.store.dossier import load_dossier
 from mrv.store.records import Record
+from mrv.store.snapshot import load_snapshot
 from mrv.store.ticket_days import load_index
 from mrv.store.tickets import Ticket, tickets_by_id
 
@@ -30,11 +30,11 @@ def spot_check(db: Database, project: str, year: int, *, size: int = 20, seed: s
     The same seed and the same data give the same draw, on any machine and version.
     """
     with db.reading() as session:
-        dossier = load_dossier(session, project)
-        period = dossier.year(year).period
+        snapshot = load_snapshot(session, project)
+        period = snapshot.year(year).period
         tickets = list(islice(_counted_tickets(session, project, period, seed), size))
-    readings = [r for r in dossier.readings if r.status == "current" and r.data.period.overlap(period)]
-    samples = [r for r in dossier.samples if r.status == "current" and r.data.day in period]
+    readings = [r for r in snapshot.readings if r.status == "current" and r.data.period.overlap(period)]
+    samples = [r for r in snapshot.samples if r.status == "current" and r.data.day in period]
     drawn = set(islice(shuffled(len(readings) + len(samples), f"{seed}/records"), size))
     return SpotCheck(
         [record for position, record in enumerate(readings) if position in drawn],

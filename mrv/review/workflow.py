@@ -7,58 +7,63 @@ from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import SEMICOLON, Catalog, Text, joined
-from mrv.accounting.account import Account, account_of
-from mrv.accounting.months import kinds_at_end
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import SEMICOLON, Catalog, Text, joined
+from mrv.calculation.calculation import Calculation, calculation_of
+from mrv.calculation.months import kinds_at_end
 from mrv.review.audit import check_stored
-from mrv.review.frozen import differences, freeze, frozen_account
+from mrv.review.frozen import differences, freeze, frozen_calculation
 from mrv.store.chain import Change
 from mrv.store.database import Database
-from mrv.store.dossier import Dossier, load_dossier
 from mrv.store.review_models import IssuanceRow, StepRow
+from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 from mrv.store.steps import State, state_label
 
-say = Catalog("mrv.review")
+say = Catalog("mrv.review", "review")
 
 
 def submit(db: Database, project: str, year: int) -> int:
     """Freeze a complete year and lock all that it depends on. Returns the submission's number, from 1."""
-    with _acting(db, project, year, "submit", ("draft",)) as (change, dossier):
-        _require_earlier(dossier, year, [y for y in range(1, year) if dossier.state(y) == "draft"])
-        if (last_day := dossier.year(year).period.end) >= date.today():
+    with _acting(db, project, year, "submit", ("draft",)) as (change, snapshot):
+        _require_earlier(snapshot, year, [y for y in range(1, year) if snapshot.state(y) == "draft"])
+        if (last_day := snapshot.year(year).period.end) >= date.today():
             raise Refusal(say("not_over", year=year, last_day=last_day))
-        account, change.detail["kinds"] = account_of(dossier), kinds_at_end(dossier, year)
-        for result in account.result.years[:year]:
+        calculation, change.detail["kinds"] = calculation_of(snapshot), kinds_at_end(snapshot, year)
+        for result in calculation.result.years[:year]:
             if result.missing:
                 gaps = joined((gap.text for gap in result.missing), SEMICOLON)
                 raise Refusal(say("incomplete", year=result.number, gaps=gaps))
         _step(
-            change, dossier, year, "submitted", sha256=freeze(change, account, year), tonnes=account.year(year).issuable
+            change,
+            snapshot,
+            year,
+            "submitted",
+            sha256=freeze(change, calculation, year),
+            tonnes=calculation.year(year).issuable,
         )
-        return len(dossier.submissions(year)) + 1
+        return len(snapshot.submissions(year)) + 1
 
 
 def return_year(db: Database, project: str, year: int, reason: str = "") -> list[int]:
     """Send a submitted year back to draft. Returns it and the later years that went back with it."""
-    with _acting(db, project, year, "return", ("submitted",), reason) as (change, dossier):
-        return _unlock(change, dossier, year)
+    with _acting(db, project, year, "return", ("submitted",), reason) as (change, snapshot):
+        return _unlock(change, snapshot, year)
 
 
 def verify(db: Database, project: str, year: int, opinion: str = "") -> int:
     """Accept a submitted year, with the verifier's own words if any. Returns its issuable tonnes."""
-    with _acting(db, project, year, "verify", ("submitted",)) as (change, dossier):
-        _require_earlier(dossier, year, [y for y in range(1, year) if dossier.state(y) == "submitted"])
+    with _acting(db, project, year, "verify", ("submitted",)) as (change, snapshot):
+        _require_earlier(snapshot, year, [y for y in range(1, year) if snapshot.state(y) == "submitted"])
         problems = []
-        if is_submitter(dossier, year, change.user):
+        if is_submitter(snapshot, year, change.user):
             problems.append(say("own_submission", user=change.user, year=year))
-        if blocking := [f"{f.kind} {f.number}" for f in dossier.findings if f.year == year and f.blocks]:
+        if blocking := [f"{f.kind} {f.number}" for f in snapshot.findings if f.year == year and f.blocks]:
             problems.append(say("open_findings", project=project, year=year, findings=joined(blocking)))
         if problems:
             raise Refusal(*problems)
-        tonnes = _confirmed(change, dossier, year).year(year).issuable
+        tonnes = _confirmed(change, snapshot, year).year(year).issuable
         # A corrected year keeps its issuance, and cannot be issued again.
-        _step(change, dossier, year, "issued" if year in dossier.issuances else "verified", opinion, tonnes=tonnes)
+        _step(change, snapshot, year, "issued" if year in snapshot.issuances else "verified", opinion, tonnes=tonnes)
         return tonnes
 
 
@@ -67,12 +72,12 @@ def issue(db: Database, project: str, year: int, reference: str, tonnes: int | N
 
     A year that a liability takes whole is issued 0 `tonnes`, which puts the repayment on record.
     """
-    with _acting(db, project, year, "issue", ("verified",)) as (change, dossier):
-        _require_earlier(dossier, year, [y for y in range(1, year) if not is_final(dossier, y)])
-        if unsettled := [y for y in dossier.issuances if dossier.state(y) != "issued"]:
-            raise Refusal(say("excess_unknown", year=unsettled[0], way_out=next_step(dossier, unsettled[0])))
-        account = _confirmed(change, dossier, year)
-        result, liability = account.year(year), math.ceil(float(account.result.liability))
+    with _acting(db, project, year, "issue", ("verified",)) as (change, snapshot):
+        _require_earlier(snapshot, year, [y for y in range(1, year) if not is_final(snapshot, y)])
+        if unsettled := [y for y in snapshot.issuances if snapshot.state(y) != "issued"]:
+            raise Refusal(say("excess_unknown", year=unsettled[0], way_out=next_step(snapshot, unsettled[0])))
+        calculation = _confirmed(change, snapshot, year)
+        result, liability = calculation.year(year), math.ceil(float(calculation.result.liability))
         if not result.issuable:
             raise Refusal(say("nothing_to_issue", year=year))
         # A liability here is a later year's, which only an earlier year that is issued late can still repay.
@@ -88,7 +93,7 @@ def issue(db: Database, project: str, year: int, reference: str, tonnes: int | N
         if problems:
             raise Refusal(*problems)
         change.add(IssuanceRow(year=year, tonnes=int(tonnes), repaid=repaid, reference=reference.strip()))
-        _step(change, dossier, year, "issued", tonnes=int(tonnes))
+        _step(change, snapshot, year, "issued", tonnes=int(tonnes))
         return int(tonnes)
 
 
@@ -97,74 +102,77 @@ def reopen(db: Database, project: str, year: int, reason: str) -> list[int]:
 
     Returns it and the later years that build on it, all of which must be submitted and verified again.
     """
-    with _acting(db, project, year, "reopen", ("verified", "issued"), reason) as (change, dossier):
+    with _acting(db, project, year, "reopen", ("verified", "issued"), reason) as (change, snapshot):
         if not change.reason:
             raise Refusal(Problem(say("needs_reason"), field="reason"))
-        return _unlock(change, dossier, year)
+        return _unlock(change, snapshot, year)
 
 
-def is_final(dossier: Dossier, year: int) -> bool:
+def is_final(snapshot: ProjectSnapshot, year: int) -> bool:
     """Issued, or verified with nothing to issue."""
-    state = dossier.state(year)
-    return state == "issued" or (state == "verified" and not dossier.submissions(year)[-1].tonnes)
+    state = snapshot.state(year)
+    return state == "issued" or (state == "verified" and not snapshot.submissions(year)[-1].tonnes)
 
 
-def is_submitter(dossier: Dossier, year: int, user: str) -> bool:
+def is_submitter(snapshot: ProjectSnapshot, year: int, user: str) -> bool:
     """Whether `user` made any of the year's submissions, however they now spell their name."""
 
     def folded(name: str) -> str:
         return unicodedata.normalize("NFKC", name).casefold().strip()
 
-    return any(folded(step.event.user) == folded(user) for step in dossier.submissions(year))
+    return any(folded(step.event.user) == folded(user) for step in snapshot.submissions(year))
 
 
-def next_step(dossier: Dossier, year: int) -> Text:
+def next_step(snapshot: ProjectSnapshot, year: int) -> Text:
     """What may be done with a year as it stands."""
-    key = "final" if is_final(dossier, year) else dossier.state(year)
-    return say(f"next.{key}", project=dossier.project.id, year=year)
+    key = "final" if is_final(snapshot, year) else snapshot.state(year)
+    return say(f"next.{key}", project=snapshot.project.id, year=year)
 
 
 @contextmanager
 def _acting(
     db: Database, project: str, year: int, action: str, states: tuple[State, ...], reason: str = ""
-) -> Iterator[tuple[Change, Dossier]]:
+) -> Iterator[tuple[Change, ProjectSnapshot]]:
     with db.change(project, action, reason) as change:
-        dossier = load_dossier(change.session, project)
-        state = dossier.state(dossier.year(year).number)
-        if action == "issue" and (issued := dossier.issuances.get(year)):
+        snapshot = load_snapshot(change.session, project)
+        state = snapshot.state(snapshot.year(year).number)
+        if action == "issue" and (issued := snapshot.issuances.get(year)):
             raise Refusal(say("issued_already", year=year, tonnes=issued.tonnes, reference=issued.reference))
         if state not in states:
-            verb, way_out = say(f"verb.{action}"), next_step(dossier, year)
+            verb, way_out = say(f"verb.{action}"), next_step(snapshot, year)
             raise Refusal(say("wrong_state", year=year, state=state_label(state), verb=verb, way_out=way_out))
-        yield change, dossier
+        yield change, snapshot
 
 
-def _require_earlier(dossier: Dossier, year: int, behind: list[int]) -> None:
+def _require_earlier(snapshot: ProjectSnapshot, year: int, behind: list[int]) -> None:
     if behind:
-        state, way_out = state_label(dossier.state(behind[0])), next_step(dossier, behind[0])
+        state, way_out = state_label(snapshot.state(behind[0])), next_step(snapshot, behind[0])
         raise Refusal(say("out_of_order", year=year, earlier=behind[0], state=state, way_out=way_out))
 
 
-def _confirmed(change: Change, dossier: Dossier, year: int) -> Account:
+def _confirmed(change: Change, snapshot: ProjectSnapshot, year: int) -> Calculation:
     """The project as it stands, if its records are those of the chain and still give the year's frozen result."""
     if faults := check_stored(change.session, change.project).faults:
         raise Refusal(*faults[:10], advice=say("tampered"))
-    frozen, account = frozen_account(change.session, change.project, dossier.submissions(year)[-1]), account_of(dossier)
-    then, now = frozen.year(year), account.year(year)
+    frozen, calculation = (
+        frozen_calculation(change.session, change.project, snapshot.submissions(year)[-1]),
+        calculation_of(snapshot),
+    )
+    then, now = frozen.year(year), calculation.year(year)
     if differing := differences(then.summary, now.summary):
-        key, command = differing[0], "return" if dossier.state(year) == "submitted" else "reopen"
+        key, command = differing[0], "return" if snapshot.state(year) == "submitted" else "reopen"
         figures = {"symbol": key, "then": then.summary[key], "now": now.summary.get(key), "software": frozen.software}
         raise Refusal(say("drifted", project=change.project, year=year, command=command, **figures))
-    return account
+    return calculation
 
 
-def _unlock(change: Change, dossier: Dossier, year: int) -> list[int]:
-    years = [y.number for y in dossier.project.years if y.number >= year and dossier.state(y.number) != "draft"]
+def _unlock(change: Change, snapshot: ProjectSnapshot, year: int) -> list[int]:
+    years = [y.number for y in snapshot.project.years if y.number >= year and snapshot.state(y.number) != "draft"]
     for number in years:
-        _step(change, dossier, number, "draft")
+        _step(change, snapshot, number, "draft")
     return years
 
 
-def _step(change: Change, dossier: Dossier, year: int, state: State, note: str = "", **more: Any) -> None:
-    last_day = dossier.year(year).period.end
+def _step(change: Change, snapshot: ProjectSnapshot, year: int, state: State, note: str = "", **more: Any) -> None:
+    last_day = snapshot.year(year).period.end
     change.add(StepRow(year=year, action=change.action, state=state, last_day=last_day, note=note.strip(), **more))

@@ -2,10 +2,10 @@
 
 from sqlalchemy.orm import Mapped
 
-from mrv.store.models import Entry
+from mrv.store.models import ChainedRow
 
 
-class UserRow(Entry):
+class UserRow(ChainedRow):
     """A version of a user: the latest with its name counts. `password` is a salted hash."""
 
     __tablename__ = "users"
@@ -15,7 +15,7 @@ class UserRow(Entry):
     disabled: Mapped[bool]
 
 
-class RoleRow(Entry):
+class RoleRow(ChainedRow):
     """A user's role in the project `scope`: the latest for the two counts, and NULL is no role."""
 
     __tablename__ = "roles"
@@ -24,7 +24,7 @@ class RoleRow(Entry):
     role: Mapped[str | None]
 
 
-class TokenRow(Entry):
+class TokenRow(ChainedRow):
     """A version of an API token of the user `name`: the latest with its `sha256` counts."""
 
     __tablename__ = "tokens"
@@ -34,7 +34,7 @@ class TokenRow(Entry):
     revoked: Mapped[bool]
 
 
-class SessionKeyRow(Entry):
+class SessionKeyRow(ChainedRow):
     """The key that signs session cookies. The latest counts."""
 
     __tablename__ = "session_keys"

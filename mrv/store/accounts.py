@@ -8,7 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from mrv.store.account_models import RoleRow, SessionKeyRow, TokenRow, UserRow
-from mrv.store.models import Entry, EventRow
+from mrv.store.models import ChainedRow, EventRow
 
 #: The chain that holds the accounts. No project can have this name.
 ACCOUNTS = "/accounts"
@@ -72,5 +72,5 @@ def load_session_key(session: Session) -> str | None:
     return next((row.key for row in reversed(_rows(session, SessionKeyRow, {}))), None)
 
 
-def _rows(session: Session, table: type[Entry], where: Mapping[str, str]) -> list[Any]:
+def _rows(session: Session, table: type[ChainedRow], where: Mapping[str, str]) -> list[Any]:
     return list(session.execute(select(table.__table__).filter_by(project=ACCOUNTS, **where).order_by(table.id)))

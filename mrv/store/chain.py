@@ -13,9 +13,9 @@ from typing import Any, TypeVar
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from mrv.store.models import ChainRow, Entry, EventRow
+from mrv.store.models import ChainedRow, ChainRow, EventRow
 
-E = TypeVar("E", bound=Entry)
+E = TypeVar("E", bound=ChainedRow)
 
 
 def canonical(value: object) -> str:
@@ -29,7 +29,7 @@ def digest(columns: Mapping[str, Any]) -> str:
     return hashlib.sha256(canonical(texts).encode("utf-8")).hexdigest()
 
 
-def columns_of(row: Entry | EventRow) -> dict[str, Any]:
+def columns_of(row: ChainedRow | EventRow) -> dict[str, Any]:
     return {column.key: getattr(row, column.key) for column in row.__table__.columns}
 
 
@@ -45,8 +45,8 @@ class Change:
         self.number = chain.length + 1
         self.detail: dict[str, Any] = {}
         self._chain = chain
-        self._added: list[Entry] = []
-        self._last_ids: dict[type[Entry], int] = {}
+        self._added: list[ChainedRow] = []
+        self._last_ids: dict[type[ChainedRow], int] = {}
         self._discarded = False
 
     def add(self, row: E) -> E:

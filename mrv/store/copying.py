@@ -6,14 +6,14 @@ from pathlib import Path
 
 from sqlalchemy import Connection, Engine, LargeBinary, MetaData, RowMapping, Table, select
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.output import written_whole
 from mrv.store.engine import make_engine, name_of, plain_faults, transaction, url_of
 from mrv.store.schema import SCHEMA_LOCK, migrate, revision_of
 from mrv.store.tables import METADATA
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 
 _VERSION = "alembic_version"
 

@@ -11,15 +11,15 @@ from typing import Self
 
 from sqlalchemy.orm import Session
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.store.chain import Change
 from mrv.store.copying import copy_all, write_backup
 from mrv.store.engine import let_readers_pass_writers, make_engine, name_of, transaction, url_of
 from mrv.store.models import ChainRow
 from mrv.store.schema import SCHEMA_LOCK, migrate, revision_of, revisions
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 log = logging.getLogger("mrv")
 
 

@@ -11,10 +11,10 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 
 #: How long a write waits for another to finish.
 WAIT_SECONDS = 20.0

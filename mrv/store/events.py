@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from mrv.store.models import Entry, EventRow
+from mrv.store.models import ChainedRow, EventRow
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +30,9 @@ def load_events(session: Session, project: str) -> dict[int, Event]:
     return {r.number: Event(r.number, r.at, r.user, r.action, r.reason, json.loads(r.detail), r.hash) for r in rows}
 
 
-def entries(session: Session, table: type[Entry], project: str, events: Mapping[int, Event] | None = None) -> list[Any]:
+def entries(
+    session: Session, table: type[ChainedRow], project: str, events: Mapping[int, Event] | None = None
+) -> list[Any]:
     """A project's rows in the order of storing: those that `events` wrote, or else all."""
     rows = session.execute(select(table.__table__).where(table.project == project).order_by(table.id))
     return [row for row in rows if events is None or row.event in events]

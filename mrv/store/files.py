@@ -11,12 +11,12 @@ from typing import IO, Self
 from sqlalchemy import Connection, insert, select
 from sqlalchemy.orm import Session
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.store.chain import Change
 from mrv.store.models import FilePartRow, FileRow
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 
 _PART_BYTES = 4 * 2**20
 _IN_MEMORY = 16 * 2**20

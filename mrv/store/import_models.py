@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import BigInteger
 from sqlalchemy.orm import Mapped, mapped_column
 
-from mrv.store.models import Base, Entry
+from mrv.store.models import Base, ChainedRow
 
 
 class TicketRow(Base):
@@ -35,7 +35,7 @@ class TicketRow(Base):
     checksum: Mapped[int]
 
 
-class TicketTotalRow(Entry):
+class TicketTotalRow(ChainedRow):
     """The waste on one import's tickets of one day. Accounting reads these, and never the tickets.
 
     `digest` is the hash of those `tickets`, from `first_id` on, which brings them into the event chain.
@@ -58,7 +58,7 @@ class TicketTotalRow(Entry):
     notes: Mapped[str | None]
 
 
-class OverlapRow(Entry):
+class OverlapRow(ChainedRow):
     """An import left out `skipped` records or tickets that an earlier one holds, and `replaced` some of its tickets."""
 
     __tablename__ = "import_overlaps"
@@ -68,7 +68,7 @@ class OverlapRow(Entry):
     replaced: Mapped[int]
 
 
-class MappingRow(Entry):
+class MappingRow(ChainedRow):
     """What a label or a cargo means in this project. The latest for a label counts."""
 
     __tablename__ = "mappings"

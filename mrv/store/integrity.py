@@ -9,14 +9,14 @@ from sqlalchemy import Boolean, FromClause, Label, func, select, type_coerce
 from sqlalchemy.orm import Session
 from sqlalchemy.types import NullType
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog, Text, joined
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog, Text, joined
 from mrv.store.chain import digest
 from mrv.store.files import file_pieces
 from mrv.store.models import FilePartRow
 from mrv.store.tables import ENTRIES, METADATA
 
-say = Catalog("mrv.store", "integrity_messages.toml")
+say = Catalog("mrv.store", "integrity")
 
 Row = Mapping[str, Any]
 #: The columns by which a person knows a row. None of them is secret.

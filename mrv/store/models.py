@@ -62,7 +62,7 @@ class EventRow(Base):
     hash: Mapped[str]
 
 
-class Entry(Base):
+class ChainedRow(Base):
     """A row that an event wrote, and whose hash that event holds."""
 
     __abstract__ = True
@@ -71,14 +71,14 @@ class Entry(Base):
     event: Mapped[int] = mapped_column(sort_order=-1)
 
 
-class SettingsRow(Entry):
+class SettingsRow(ChainedRow):
     """A version of the project file, as JSON. The latest counts."""
 
     __tablename__ = "settings"
     content: Mapped[str]
 
 
-class FileRow(Entry):
+class FileRow(ChainedRow):
     """A file kept by its hash. Its bytes are in `file_parts`."""
 
     __tablename__ = "files"
@@ -96,7 +96,7 @@ class FilePartRow(Base):
     data: Mapped[bytes]
 
 
-class ImportRow(Entry):
+class ImportRow(ChainedRow):
     """One imported file. `options` is JSON: how the user said to read it."""
 
     __tablename__ = "imports"
@@ -105,7 +105,7 @@ class ImportRow(Entry):
     options: Mapped[str]
 
 
-class WithdrawalRow(Entry):
+class WithdrawalRow(ChainedRow):
     """From here on, one `record`, or all that an import stored, no longer counts."""
 
     __tablename__ = "withdrawals"
@@ -113,7 +113,7 @@ class WithdrawalRow(Entry):
     record: Mapped[str | None]
 
 
-class RecordEntry(Entry):
+class RecordEntry(ChainedRow):
     """A record with its origin. Of those with one key, the latest that is not withdrawn counts."""
 
     __abstract__ = True

@@ -7,14 +7,14 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from methodologies.problems import Refusal, suggest
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal, suggest
+from methodologies.core.text import Catalog
 from mrv.store.chain import Change, canonical
 from mrv.store.engine import name_of
 from mrv.store.events import entries
 from mrv.store.models import SettingsRow
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 
 
 def project_ids(session: Session) -> list[str]:

@@ -10,15 +10,15 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from methodologies.text import Catalog, Text
 from mrv.records import Origin, Reading, Sample
 from mrv.store.chain import Change, canonical
 from mrv.store.events import Event, entries
 from mrv.store.import_models import TicketTotalRow
 from mrv.store.models import ImportRow, ReadingRow, RecordEntry, SampleRow, WithdrawalRow
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 
 T = TypeVar("T", Reading, Sample)
 Status = Literal["current", "superseded", "withdrawn"]

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from sqlalchemy.orm import Mapped
 
-from mrv.store.models import Entry
+from mrv.store.models import ChainedRow
 
 
-class StepRow(Entry):
+class StepRow(ChainedRow):
     """A year's move into `state`. `last_day` is the year's own, and `sha256` names its frozen state's file."""
 
     __tablename__ = "steps"
@@ -21,7 +21,7 @@ class StepRow(Entry):
     note: Mapped[str]
 
 
-class IssuanceRow(Entry):
+class IssuanceRow(ChainedRow):
     """The authority's issuance for a year. It stands whatever is corrected later.
 
     `repaid` is what it held back for an excess that another year was issued.
@@ -34,7 +34,7 @@ class IssuanceRow(Entry):
     reference: Mapped[str]
 
 
-class FindingRow(Entry):
+class FindingRow(ChainedRow):
     """A verifier's finding. `subject` is a record's reference, a symbol, or empty."""
 
     __tablename__ = "findings"
@@ -44,7 +44,7 @@ class FindingRow(Entry):
     text: Mapped[str]
 
 
-class ReplyRow(Entry):
+class ReplyRow(ChainedRow):
     """An answer to a finding, or the note that closes it."""
 
     __tablename__ = "replies"
@@ -53,7 +53,7 @@ class ReplyRow(Entry):
     closes: Mapped[bool]
 
 
-class EvidenceRow(Entry):
+class EvidenceRow(ChainedRow):
     """A document attached to one record, import, parameter, setting, declaration or meter."""
 
     __tablename__ = "evidence"
@@ -63,7 +63,7 @@ class EvidenceRow(Entry):
     note: Mapped[str]
 
 
-class MeterRow(Entry):
+class MeterRow(ChainedRow):
     """A version of a meter: the latest with its name counts. `max_error` is in per cent."""
 
     __tablename__ = "meters"
@@ -74,7 +74,7 @@ class MeterRow(Entry):
     last_day: Mapped[date | None]
 
 
-class CalibrationRow(Entry):
+class CalibrationRow(ChainedRow):
     """A calibration: the latest for a meter and first day counts. `error` is what it found, in per cent."""
 
     __tablename__ = "calibrations"

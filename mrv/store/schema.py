@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection, inspect
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.store.engine import name_of
 
 if TYPE_CHECKING:
     from alembic.config import Config
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 
 #: The lock under which the schema changes. No project can have this name.
 SCHEMA_LOCK = "/schema"

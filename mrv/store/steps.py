@@ -7,11 +7,11 @@ from typing import Literal
 
 from sqlalchemy.orm import Session
 
-from methodologies.text import Catalog, Text
+from methodologies.core.text import Catalog, Text
 from mrv.store.events import Event, entries
 from mrv.store.review_models import IssuanceRow, StepRow
 
-say = Catalog("mrv.store")
+say = Catalog("mrv.store", "store")
 
 State = Literal["draft", "submitted", "verified", "issued"]
 

@@ -7,8 +7,8 @@ __all__ = ["ENTRIES", "METADATA", "account_models", "import_models", "models", "
 METADATA = models.Base.metadata
 
 #: The tables whose rows the event chain covers one by one, by name.
-ENTRIES: dict[str, type[models.Entry]] = {
+ENTRIES: dict[str, type[models.ChainedRow]] = {
     mapper.class_.__tablename__: mapper.class_
     for mapper in sorted(models.Base.registry.mappers, key=lambda mapper: mapper.class_.__tablename__)
-    if issubclass(mapper.class_, models.Entry)
+    if issubclass(mapper.class_, models.ChainedRow)
 }

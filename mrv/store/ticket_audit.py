@@ -7,15 +7,15 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from methodologies.problems import Problem
-from methodologies.text import Catalog, Text, joined
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, Text, joined
 from mrv.store.import_models import TicketRow, TicketTotalRow
 from mrv.store.integrity import as_stored
 from mrv.store.records import import_ref
 from mrv.store.ticket_days import block_of
 from mrv.store.ticket_rows import Columns, checksum, digest_of, merged, read_tickets
 
-say = Catalog("mrv.store", "ticket_messages.toml")
+say = Catalog("mrv.store", "ticket")
 
 _NAMED = 10
 

@@ -10,8 +10,8 @@ from typing import Any, Literal
 from sqlalchemy import ColumnElement, Integer, Select, and_, bindparam, func, not_, select
 from sqlalchemy.orm import Session
 
+from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from methodologies.text import Catalog, Text
 from mrv.records import Origin, plain
 from mrv.store.events import Event
 from mrv.store.import_models import TicketRow
@@ -31,7 +31,7 @@ __all__ = [
     "ticket_faults",
 ]
 
-say = Catalog("mrv.store", "ticket_messages.toml")
+say = Catalog("mrv.store", "ticket")
 
 _EPOCH = datetime(1970, 1, 1)
 #: How many tickets one query looks through.
@@ -62,7 +62,7 @@ class Ticket:
         return self.kind == "waste" and self.status == "current"
 
     @property
-    def standing(self) -> Text:
+    def status_text(self) -> Text:
         """That it counts, or why it does not."""
         return say(f"standing.{self.kind if self.status == 'current' else self.status}")
 

@@ -6,8 +6,8 @@ from typing import Literal
 from flask import abort, g, request
 from flask_login import current_user
 
-from mrv.accounts.tokens import bearer
-from mrv.accounts.users import ROLES
+from mrv.auth.tokens import bearer
+from mrv.auth.users import ROLES
 from mrv.store.accounts import User
 from mrv.web.site import site
 
@@ -23,7 +23,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("profile.page", "profile.change_password", "profile.make_token", "profile.drop_token"),
     ),
     "admin": (
-        *("admin.users", "admin.add", "admin.user", "admin.reset_password", "admin.set_standing"),
+        *("admin.users", "admin.add", "admin.user", "admin.reset_password", "admin.set_status"),
         *("admin.grant_role", "admin.revoke_role", "admin.drop_token", "issuance.page", "issuance.issue"),
     ),
     ROLES: (

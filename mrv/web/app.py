@@ -12,9 +12,9 @@ from flask import Flask, Response, request
 from flask.json.provider import DefaultJSONProvider
 from werkzeug import Request
 
-from methodologies.problems import Refusal
-from methodologies.text import LANGUAGES, language, speaking
-from mrv.accounts.users import session_key
+from methodologies.core.problems import Refusal
+from methodologies.core.text import LANGUAGES, language, speaking
+from mrv.auth.users import session_key
 from mrv.store.database import Database
 from mrv.web import views
 from mrv.web.errors import handle_errors

@@ -5,8 +5,8 @@ from collections import defaultdict, deque
 from flask import url_for
 from markupsafe import Markup, escape
 
-from methodologies.result import YearResult
-from methodologies.term import Term
+from methodologies.core.result import YearResult
+from methodologies.core.term import Term
 from mrv.reporting.explanation import Explanation
 from mrv.reporting.formula import Style
 

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from methodologies.problems import Refusal
+from methodologies.core.problems import Refusal
 from mrv.store.engine import DatabaseFault
 from mrv.web.access import is_api
 from mrv.web.wording import say, without_commands

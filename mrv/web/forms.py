@@ -11,8 +11,8 @@ from typing import Any
 from flask import flash, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Text
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Text
 from mrv.store.engine import DatabaseFault
 from mrv.web.errors import fault_for_users
 from mrv.web.wording import say, without_commands
@@ -124,7 +124,7 @@ def posted_from(page: Page) -> Callable[[Page], Page]:
             except Refusal as refusal:
                 is_fault = isinstance(refusal, DatabaseFault)
                 g.rejection = Rejection(fault_for_users(refusal) if is_fault else refusal)
-                g.pop("dossier", None)
+                g.pop("snapshot", None)
                 return page(**own), 503 if is_fault else 422
             return done(outcome, g.page) if isinstance(outcome, Text) else outcome
 

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from methodologies.core.result import YearResult
 from methodologies.monitoring import Figure
 from methodologies.periods import Period
-from methodologies.result import YearResult
 from methodologies.vocabulary import READINGS
-from mrv.accounting.account import Account
+from mrv.calculation.calculation import Calculation
 
 #: A month that is not over yet is `ahead`, and one that the year can do without is `spare`.
-Standing = Literal["present", "partial", "missing", "ahead", "spare"]
+Coverage = Literal["present", "partial", "missing", "ahead", "spare"]
 
 
 @dataclass(frozen=True, slots=True)
-class Cell:
+class MonthCell:
     month: Period
-    standing: Standing
+    coverage: Coverage
     value: float | None
 
 
@@ -29,7 +29,7 @@ class Grid:
 
     year: YearResult
     months: list[Period]
-    rows: dict[str, list[Cell]]
+    rows: dict[str, list[MonthCell]]
     samples: list[int]
     is_over: bool
 
@@ -38,25 +38,29 @@ class Grid:
         return any(gap.item == "samples" for gap in self.year.missing)
 
 
-def grids(account: Account, years: Sequence[YearResult], today: date) -> list[Grid]:
+def grids(calculation: Calculation, years: Sequence[YearResult], today: date) -> list[Grid]:
     """All have the same rows: the readings that any of the years needs or has."""
     months = {part.whole_month for year in years for part in year.period.months()}
-    kept = {name for name, parts in account.monitoring.readings.items() if any(p.whole_month in months for p in parts)}
+    kept = {
+        name for name, parts in calculation.monitoring.readings.items() if any(p.whole_month in months for p in parts)
+    }
     names = [name for name in READINGS if name in kept or any(name in year.needs for year in years)]
-    return [_grid(account, year, names, today) for year in years]
+    return [_grid(calculation, year, names, today) for year in years]
 
 
-def _grid(account: Account, year: YearResult, names: Sequence[str], today: date) -> Grid:
+def _grid(calculation: Calculation, year: YearResult, names: Sequence[str], today: date) -> Grid:
     parts = year.period.months()
 
-    def cell(name: str, part: Period) -> Cell:
-        figures = account.monitoring.readings.get(name, {})
+    def cell(name: str, part: Period) -> MonthCell:
+        figures = calculation.monitoring.readings.get(name, {})
         figure, month = figures.get(part, figures.get(part.whole_month)), part.whole_month
         if isinstance(figure, Figure):
-            return Cell(month, "present" if figure.complete else "partial", figure.value)
-        return Cell(month, "spare" if name not in year.needs else "ahead" if part.end >= today else "missing", None)
+            return MonthCell(month, "present" if figure.complete else "partial", figure.value)
+        return MonthCell(
+            month, "spare" if name not in year.needs else "ahead" if part.end >= today else "missing", None
+        )
 
-    taken = Counter(Period.day(mix.day).whole_month for mix in account.monitoring.samples if mix.day in year.period)
+    taken = Counter(Period.day(mix.day).whole_month for mix in calculation.monitoring.samples if mix.day in year.period)
     months = [part.whole_month for part in parts]
     rows = {name: [cell(name, part) for part in parts] for name in names}
     return Grid(year, months, rows, [taken[month] for month in months], year.period.end < today)

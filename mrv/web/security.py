@@ -6,7 +6,7 @@ from flask import Flask, Response, abort, request
 from flask_login import LoginManager
 from flask_wtf.csrf import CSRFProtect
 
-from mrv.accounts.users import find_user
+from mrv.auth.users import find_user
 from mrv.web.access import Login, admit, is_api
 from mrv.web.site import site
 

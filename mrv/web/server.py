@@ -6,7 +6,7 @@ from typing import Any
 
 from waitress.server import create_server
 
-from methodologies.problems import Refusal
+from methodologies.core.problems import Refusal
 from mrv.store.database import Database
 from mrv.web.app import create_app
 from mrv.web.wording import say

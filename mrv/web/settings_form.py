@@ -6,7 +6,7 @@ from typing import Any
 
 from flask import request
 
-from methodologies.settings import Setting
+from methodologies.core.settings import Setting
 from mrv.web.forms import number_of, ticked, typed
 
 

@@ -5,10 +5,10 @@ from typing import cast
 
 from flask import current_app, g, request
 
-from mrv.accounting.account import Account, account_of
+from mrv.calculation.calculation import Calculation, calculation_of
 from mrv.store.accounts import User
 from mrv.store.database import Database
-from mrv.store.dossier import Dossier, load_dossier
+from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 from mrv.web.throttle import Throttle
 from mrv.web.uploads import Staging
 
@@ -37,13 +37,13 @@ def database() -> Database:
     return site().db.as_user(user().name)
 
 
-def dossier() -> Dossier:
+def snapshot() -> ProjectSnapshot:
     """The route's project as it stands, read once for the page and its frame."""
-    if "dossier" not in g:
+    if "snapshot" not in g:
         with database().reading() as session:
-            g.dossier = load_dossier(session, (request.view_args or {})["project"])
-    return cast(Dossier, g.dossier)
+            g.snapshot = load_snapshot(session, (request.view_args or {})["project"])
+    return cast(ProjectSnapshot, g.snapshot)
 
 
-def account() -> Account:
-    return account_of(dossier())
+def calculation() -> Calculation:
+    return calculation_of(snapshot())

@@ -9,10 +9,10 @@ from urllib.parse import urlencode
 from flask import Flask, g, request, url_for
 from jinja2 import StrictUndefined
 
-from methodologies.text import Text, language
+from methodologies.core.text import Text, language
 from methodologies.vocabulary import READINGS, WASTE_TYPES
-from mrv.accounting.months import kind_label
-from mrv.accounts.users import role_label
+from mrv.auth.users import role_label
+from mrv.calculation.months import kind_label
 from mrv.records import plain
 from mrv.reporting.numbers import fixed, percent, precise
 from mrv.store.records import status_label
@@ -20,7 +20,7 @@ from mrv.store.steps import state_label
 from mrv.version import VERSION
 from mrv.web.access import may
 from mrv.web.forms import Form, typed
-from mrv.web.site import dossier, site
+from mrv.web.site import site, snapshot
 from mrv.web.wording import say, with_controls, without_commands
 
 PAGE_SIZE = 100
@@ -49,7 +49,7 @@ def furnish(app: Flask) -> None:
     jinja = app.jinja_env
     jinja.undefined, jinja.trim_blocks, jinja.lstrip_blocks = StrictUndefined, True, True
     jinja.globals |= {"READINGS": READINGS, "WASTE_TYPES": WASTE_TYPES, "VERSION": VERSION}
-    jinja.globals |= {f.__name__: f for f in (may, language, dossier, site, form, here, subject_address)}
+    jinja.globals |= {f.__name__: f for f in (may, language, snapshot, site, form, here, subject_address)}
     jinja.globals |= {f.__name__: f for f in (year_names, reading_names)}
     jinja.globals["say"] = say
     labels = (kind_label, role_label, state_label, status_label, with_controls, without_commands)
@@ -74,7 +74,7 @@ def subject_address(subject: str) -> str:
 
 
 def year_names() -> dict[int, Text]:
-    return {year.number: say("year.name", year=year.number) for year in dossier().project.years}
+    return {year.number: say("year.name", year=year.number) for year in snapshot().project.years}
 
 
 def reading_names(among: Container[str] = READINGS) -> dict[str, Text]:

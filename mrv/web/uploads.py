@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 
 from werkzeug.datastructures import FileStorage
 
-from methodologies.problems import Problem, Refusal
+from methodologies.core.problems import Problem, Refusal
 from mrv.web.wording import say
 
 KEPT_SECONDS = 2 * 60 * 60

@@ -10,7 +10,7 @@ import click
 import pytest
 
 import mrv
-from methodologies.text import LANGUAGES, speaking
+from methodologies.core.text import LANGUAGES, speaking
 from mrv.cli.main import cli as root
 from tests.plant import months, settings, stored_plant
 from tests.support import CASES, every_command, load_case, require_utf8_paths, ticket_file

@@ -16,7 +16,7 @@ from tests.support import older_database, sql, ticket_file
 if "forkserver" in multiprocessing.get_all_start_methods():
     PROCESSES = multiprocessing.get_context("forkserver")
     PROCESSES.set_forkserver_preload(
-        [__name__, "mrv.entry.imports", "mrv.review.workflow", "alembic.command", "psycopg"]
+        [__name__, "mrv.ingest.imports", "mrv.review.workflow", "alembic.command", "psycopg"]
     )
 else:
     PROCESSES = multiprocessing.get_context("spawn")

@@ -6,7 +6,7 @@ from threading import Barrier
 import pytest
 
 import mrv
-from mrv.review.frozen import year_account
+from mrv.review.frozen import year_calculation
 from tests.plant import settings, stored_plant
 from tests.support import sql, ticket_file
 
@@ -51,7 +51,7 @@ def test_an_import_that_races_a_submission_is_in_it_or_refused(db, db_url, tmp_p
     file.write_text("month,lpg (t)\n2019-01,10\n", encoding="utf-8")
     actions = [lambda own: mrv.import_files(own, "p", [file]), lambda own: mrv.submit(own, "p", 1)]
     refused = refusals(race(db_url, *actions[:: 1 if attempt % 2 else -1]))
-    frozen = year_account(db, "p", 1).year(1).summary
+    frozen = year_calculation(db, "p", 1).year(1).summary
     assert ["is locked" in refusal for refusal in refused] == ([] if frozen["PE_FC"] else [True])
     assert frozen == mrv.calculate(db, "p").years[0].summary
     assert mrv.audit(db).passed

@@ -5,8 +5,8 @@ from decimal import Decimal
 from math import exp
 
 from methodologies.chengdu.defaults import defaults
-from methodologies.planning import FORECAST_READINGS
-from mrv.entry.projects import add_project
+from methodologies.core.planning import FORECAST_READINGS
+from mrv.ingest.projects import add_project
 from mrv.records import Sample
 from tests import plant
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from methodologies import term
-from methodologies.term import Term, walk
-from mrv.accounting.account import load_account
+from methodologies.core import term
+from methodologies.core.term import Term, walk
+from mrv.calculation.calculation import load_calculation
 from mrv.outlook import arrays
 from tests.support import load_case
 
@@ -46,7 +46,9 @@ def test_they_agree_also_on_what_is_unknown(operation, rows):
 
 @pytest.mark.parametrize("case", ["by-type", "carryover", "fossil-limit", "mid-month", "one-percent"])
 def test_a_whole_result_comes_out_the_same_from_its_leaves(lite, case):
-    roots = [one for year in load_account(lite, load_case(lite, case)).result.years for one in year.figures.values()]
+    roots = [
+        one for year in load_calculation(lite, load_case(lite, case)).result.years for one in year.figures.values()
+    ]
     leaves = {one for one in walk(roots) if one.source}
     found = arrays.evaluate(roots, leaves, lambda leaf: np.array([leaf.value], dtype=float), 1)
     np.testing.assert_allclose(found[:, 0], np.array([root.value for root in roots], dtype=float), rtol=1e-9)

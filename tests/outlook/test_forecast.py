@@ -8,9 +8,9 @@ import pytest
 from pytest import approx
 
 import mrv
+from methodologies.core.term import walk
 from methodologies.periods import Period
-from methodologies.term import walk
-from mrv.accounting.account import load_account
+from mrv.calculation.calculation import load_calculation
 from mrv.outlook.forecasting import forecast
 from mrv.outlook.projection import projected
 from tests import plant
@@ -207,9 +207,13 @@ def test_shares_that_cannot_make_a_mix_are_refused(lite, shares):
 
 def test_what_is_filled_in_is_marked_and_nothing_is_stored(db):
     project = stored(db, until="2019-06-30")
-    before = load_account(db, project)
+    before = load_calculation(db, project)
     exports = [t for t in walk([projected(before, {}).result.years[0].figures["ER"]]) if t.symbol.endswith("exported")]
     assert [term.source.kind for term in exports] == ["records"] * 6 + ["assumption"] * 6
     assert forecast(db, project).own.credits > 0
-    after = load_account(db, project)
-    assert (after.dossier.head, after.monitoring, after.result.issuable) == (before.dossier.head, before.monitoring, 0)
+    after = load_calculation(db, project)
+    assert (after.snapshot.head, after.monitoring, after.result.issuable) == (
+        before.snapshot.head,
+        before.monitoring,
+        0,
+    )

@@ -7,9 +7,9 @@ from math import floor
 import pytest
 from lxml import html
 
-from methodologies.text import speaking
-from mrv.accounting.account import load_account
-from mrv.reporting.outlook import annex_context
+from methodologies.core.text import speaking
+from mrv.calculation.calculation import load_calculation
+from mrv.reporting.outlook.sections import annex_context
 from mrv.reporting.templates import render_template
 from tests.outlook.support import DESIGN, only, parameter, reduction, stored
 
@@ -18,7 +18,7 @@ CREDITS = [floor(reduction(12_000, 4_800, year)) for year in (1, 2, 3, 4)]
 
 def annex(db, project, language="en"):
     with speaking(language):
-        text = render_template("outlook_annex.html", annex_context(load_account(db, project)))
+        text = render_template("outlook_annex.html", annex_context(load_calculation(db, project)))
     return html.fromstring(text)
 
 

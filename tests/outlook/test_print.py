@@ -2,8 +2,8 @@
 
 from lxml import html
 
-from mrv.accounting.account import load_account
-from mrv.reporting.outlook import annex_context
+from mrv.calculation.calculation import load_calculation
+from mrv.reporting.outlook.sections import annex_context
 from mrv.reporting.templates import render_template
 from tests.outlook.support import stored
 from tests.reporting.pages import printed_pages
@@ -11,7 +11,7 @@ from tests.support import ROOT
 
 
 def test_a_long_table_s_head_is_never_alone_at_the_foot_of_a_page(lite, tmp_path):
-    annex = html.fromstring(render_template("outlook_annex.html", annex_context(load_account(lite, stored(lite)))))
+    annex = html.fromstring(render_template("outlook_annex.html", annex_context(load_calculation(lite, stored(lite)))))
     table = annex.findall(".//table")[-1]
     table.attrib.clear()
     table.find("caption").text, table.find("tbody/tr/td").text = "HEAD", "FIRST"

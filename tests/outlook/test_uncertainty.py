@@ -11,7 +11,7 @@ from pytest import approx
 
 import mrv
 from methodologies.chengdu.defaults import defaults
-from methodologies.text import packaged_toml
+from methodologies.core.text import packaged_toml
 from mrv.outlook.sampling import quantiles
 from mrv.outlook.simulation import uncertainty
 from tests import plant
@@ -145,7 +145,7 @@ def test_draws_that_miss_the_one_percent_rule_issue_nothing_where_emissions_were
 def test_an_ineligible_plant_has_no_chance(lite):
     run = uncertainty(lite, stored(lite, city="Hanoi"), draws=100)
     assert (run.all_inputs.total.chance, run.all_inputs.total.ER.low > 0) == (0, True)
-    assert "not eligible" in str(run.standing[0])
+    assert "not eligible" in str(run.preface[0])
 
 
 def test_a_plant_that_does_nothing_has_nothing_to_vary(lite):

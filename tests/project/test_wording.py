@@ -7,7 +7,7 @@ from string import Formatter
 
 import pytest
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from tests.support import ROOT
 
 FOLDERS = {"methodologies": "methodologies", "mrv": "mrv", "reports": "mrv.reports"}
@@ -23,6 +23,10 @@ def package_of(path):
     return ".".join([FOLDERS[top], *inner])
 
 
+def catalog_at(path):
+    return Catalog(package_of(path.parent), path.stem)
+
+
 def short(path):
     return path.relative_to(ROOT).as_posix()
 
@@ -31,12 +35,16 @@ def fields(text):
     return {name.partition(".")[0] for _, name, _, _ in Formatter().parse(text) if name}
 
 
-@pytest.mark.parametrize("path", files("*messages.toml"), ids=short)
+@pytest.mark.parametrize("path", files("messages/*.toml"), ids=short)
 def test_both_languages_say_the_same_things(path):
-    entries = Catalog(package_of(path), path.name).entries
+    entries = catalog_at(path).entries
     assert [key for key, text in entries.items() if fields(text.en) != fields(text.zh)] == []
     has_words = re.compile(r"(?<![{\w])[a-z]{3,} [a-z]{3,}")
     assert [key for key, text in entries.items() if has_words.search(text.en) and not CHINESE.search(text.zh)] == []
+
+
+def test_every_catalog_is_in_a_messages_folder():
+    assert ([short(path) for path in files("*messages.toml")], len(files("messages/*.toml")) > 60) == ([], True)
 
 
 def test_every_key_that_the_code_names_exists_and_is_given_its_fields():
@@ -70,6 +78,6 @@ def test_no_wording_is_left_unused():
         families = [key[: dot.end()] for dot in re.finditer(r"[._]", key)]
         return key in quoted or key.startswith("help") or any(family in quoted for family in families)
 
-    catalogs = [path for path in files("*messages.toml") if path.name != "click_messages.toml"]
-    unused = [(short(p), key) for p in catalogs for key in Catalog(package_of(p), p.name).entries if not used(key)]
+    catalogs = [path for path in files("messages/*.toml") if path.name != "click.toml"]
+    unused = [(short(p), key) for p in catalogs for key in catalog_at(p).entries if not used(key)]
     assert [(file, key) for file, key in unused if "interpretation" not in file] == []

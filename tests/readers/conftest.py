@@ -1,6 +1,6 @@
 import pytest
 
-from mrv.entry.projects import add_project
+from mrv.ingest.projects import add_project
 from tests.support import PLANT
 
 

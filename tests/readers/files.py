@@ -8,7 +8,7 @@ from html import escape
 import openpyxl
 import xlwt
 
-from mrv.entry.import_options import checked_mappings, checked_options
+from mrv.ingest.import_options import checked_mappings, checked_options
 from mrv.readers.reader import read_file
 from mrv.records import plain
 

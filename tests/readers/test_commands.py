@@ -1,6 +1,6 @@
 import pytest
 
-from methodologies.problems import Refusal
+from methodologies.core.problems import Refusal
 from mrv.cli import imports
 from mrv.readers.formats.toml_file import read_toml
 from tests.readers.files import problems

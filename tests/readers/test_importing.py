@@ -10,12 +10,12 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import text
 
-from methodologies.problems import Refusal
-from mrv.entry.imports import import_files
-from mrv.entry.withdrawal import list_imports, withdraw, write_original
+from methodologies.core.problems import Refusal
+from mrv.ingest.imports import import_files
+from mrv.ingest.withdrawal import list_imports, withdraw, write_original
 from mrv.readers.formats import delimited, opening, xlsx_marks
 from mrv.readers.tickets import spool
-from mrv.store.dossier import load_dossier
+from mrv.store.snapshot import load_snapshot as load_dossier
 from mrv.store.tickets import TicketFilter, all_tickets, find_tickets, ticket_doubts, ticket_faults
 from tests.readers.files import as_csv, as_xlsx, rows_of
 from tests.support import PLANT

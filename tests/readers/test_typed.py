@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from methodologies.problems import Refusal
-from mrv.entry.typed import record, record_month, record_sample, units_of
+from methodologies.core.problems import Refusal
+from mrv.ingest.typed import record, record_month, record_sample, units_of
 
 
 def fields(call, *args, **options):

@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from mrv.reporting.charts import Series, bar_chart, horizontal_bar_chart, line_chart
+from mrv.reporting.charts.plots import Series, bar_chart, horizontal_bar_chart, line_chart
 
 CHARTS = [bar_chart, line_chart, horizontal_bar_chart]
 

@@ -8,7 +8,7 @@ from lxml import etree
 
 import mrv
 from methodologies.chengdu.wording import GLOSSARY
-from methodologies.term import Term, exp, maximum
+from methodologies.core.term import Term, exp, maximum
 from mrv.reporting.annual.mathml import Figures
 from mrv.reporting.annual.workings import workings_of
 from mrv.reporting.document.mathematics import Node, broken

@@ -9,7 +9,7 @@ import pypdf
 import pytest
 
 import mrv
-from mrv.reporting.charts import bar_chart
+from mrv.reporting.charts.plots import bar_chart
 from mrv.reporting.document.model import Picture
 from mrv.reporting.document.typesetter import to_png
 from tests.reporting.pages import expected, text_of

@@ -10,13 +10,13 @@ import openpyxl
 import pytest
 
 import mrv
-from methodologies.term import OPERATIONS, Term, choose, exp, floor, less, maximum, minimum, rounded, total
-from mrv.accounting.account import load_account
-from mrv.entry.typed import record_sample
+from methodologies.core.term import OPERATIONS, Term, choose, exp, floor, less, maximum, minimum, rounded, total
+from mrv.calculation.calculation import load_calculation
+from mrv.ingest.typed import record_sample
 from mrv.reporting.workbook import render_workbook
-from mrv.reporting.workbook.addresses import Cell, defined_names
+from mrv.reporting.workbook.addresses import Address, defined_names
 from mrv.reporting.workbook.formulas import Formulas
-from mrv.review.frozen import year_account
+from mrv.review.frozen import year_calculation
 from tests.support import CASES, PLANT, case_settings, load_case
 
 EXPECTED = sorted(path.parent.name for path in CASES.glob("*/expected.json"))
@@ -27,9 +27,9 @@ HOSTILE = "=1+1 <b>&#$@"
 class Workbook:
     """One file three ways: its formulas, the values written with them, and ironcalc's own results."""
 
-    def __init__(self, account, folder, year=None, language="en"):
+    def __init__(self, calculation, folder, year=None, language="en"):
         with mrv.speaking(language):
-            self.data = render_workbook(account, year or len(account.result.years))
+            self.data = render_workbook(calculation, year or len(calculation.result.years))
         (path := folder / "workbook.xlsx").write_bytes(self.data)
         self.formulas = openpyxl.load_workbook(path)
         self.written = openpyxl.load_workbook(path, data_only=True)
@@ -78,7 +78,7 @@ class Workbook:
 
 @pytest.fixture
 def opened(lite, tmp_path):
-    return lambda project, **options: Workbook(load_account(lite, project), tmp_path, **options)
+    return lambda project, **options: Workbook(load_calculation(lite, project), tmp_path, **options)
 
 
 @pytest.mark.parametrize(("case", "language"), [*((case, "en") for case in EXPECTED), ("mid-month", "zh")])
@@ -200,13 +200,13 @@ def test_a_cut_month_kept_by_day_has_a_row_for_each_part(lite, opened):
 def test_a_submitted_year_shows_its_frozen_state(lite, tmp_path):
     project = load_case(lite, "carryover")
     mrv.submit(lite, project, 1)
-    account = year_account(lite, project, 1)
+    calculation = year_calculation(lite, project, 1)
     mrv.record(lite, project, "diesel", "2020-01", "99", reason="an invoice")
-    book = Workbook(year_account(lite, project, 1), tmp_path, year=1)
-    assert book.data == Workbook(account, tmp_path, year=1).data
+    book = Workbook(year_calculation(lite, project, 1), tmp_path, year=1)
+    assert book.data == Workbook(calculation, tmp_path, year=1).data
     assert (
-        book.beside(f"Chain head at submission (event {account.dossier.head.number})").value
-        == account.dossier.head.hash
+        book.beside(f"Chain head at submission (event {calculation.snapshot.head.number})").value
+        == calculation.snapshot.head.hash
     )
     assert book.beside("Data").value == "As submitted for year 1"
     assert book.beside("Software").value == f"waste-mrv {mrv.__version__}"
@@ -235,7 +235,7 @@ def test_names_neither_collide_nor_pass_for_cells():
 
 def test_every_operation_has_its_formula():
     a, b, c = (Term(1, symbol) for symbol in "abc")
-    cells = {a: Cell("Data", 0, 1), b: Cell("Data", 1, 1), c: Cell("My sheet", 5, 2)}
+    cells = {a: Address("Data", 0, 1), b: Address("Data", 1, 1), c: Address("My sheet", 5, 2)}
     examples = {
         "Data!B1": a.named("same", ""),
         "Data!B1 + 0.5": a + 0.5,

@@ -8,8 +8,8 @@ import pytest
 
 import mrv
 from methodologies.vocabulary import READINGS
-from mrv.accounting.account import load_account
-from mrv.entry.typed import record_sample
+from mrv.calculation.calculation import load_calculation
+from mrv.ingest.typed import record_sample
 from mrv.reporting.workbook import render_workbook
 from tests.support import load_case, program
 
@@ -23,10 +23,10 @@ class Trial:
         self.db, self.project, self.language, self.what_if = db, load_case(db, case), language, {}
 
     def write(self):
-        account = load_account(self.db, self.project)
+        calculation = load_calculation(self.db, self.project)
         with mrv.speaking(self.language):
-            self.book = openpyxl.load_workbook(io.BytesIO(render_workbook(account, len(account.result.years))))
-        self.before = account.result.as_dict()["years"]
+            self.book = openpyxl.load_workbook(io.BytesIO(render_workbook(calculation, len(calculation.result.years))))
+        self.before = calculation.result.as_dict()["years"]
         return self
 
     def cell(self, name):

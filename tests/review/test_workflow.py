@@ -7,7 +7,7 @@ import pytest
 import mrv
 from methodologies.chengdu import emissions
 from methodologies.periods import Period
-from mrv.review.frozen import year_account
+from mrv.review.frozen import year_calculation
 from tests.plant import accept, months, reading, settings, store, stored_plant
 from tests.support import load_case, sql, ticket_file
 
@@ -181,7 +181,7 @@ def test_a_submitted_year_shows_its_frozen_state_whatever_a_later_version_comput
     live = mrv.calculate(lite, stored_plant(lite, electricity_purchased=10)).years[0]
     mrv.submit(lite, "p", 1)
     monkeypatch.setattr(emissions, "purchased_electricity", lambda mwh, _: (mwh * 2).named("PE_EC", "tCO2e"))
-    frozen = year_account(lite, "p", 1).year(1)
+    frozen = year_calculation(lite, "p", 1).year(1)
     assert dict(frozen.summary) == dict(live.summary) != mrv.calculate(lite, "p").years[0].summary
     assert [(t.symbol, t.at, t.value, t.source) for t in frozen.terms()] == [
         (t.symbol, t.at, t.value, t.source) for t in live.terms()

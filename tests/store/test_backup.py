@@ -2,7 +2,7 @@ import pytest
 
 import mrv
 from methodologies.periods import Period
-from mrv.entry.amending import amending
+from mrv.ingest.amending import amending
 from mrv.store.records import add_record
 from tests.plant import reading, stored_plant
 from tests.support import sql, ticket_file

@@ -11,7 +11,7 @@ import shutil
 import pytest
 
 import mrv
-from mrv.accounts.users import authenticate
+from mrv.auth.users import authenticate
 from tests.support import DATA
 
 RELEASES = pytest.mark.parametrize("release", sorted((DATA / "released").iterdir()), ids=lambda path: path.name)

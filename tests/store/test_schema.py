@@ -11,8 +11,8 @@ from alembic.script import ScriptDirectory
 
 import mrv
 from methodologies.periods import Period
-from mrv.store.dossier import load_dossier
 from mrv.store.schema import alembic_config, revisions
+from mrv.store.snapshot import load_snapshot
 from mrv.store.tables import METADATA
 from tests.plant import reading, settings, store, stored_plant
 from tests.support import older_database, sql
@@ -76,7 +76,7 @@ def test_a_measured_quantity_keeps_every_digit(db):
     mrv.add_project(db, settings())
     store(db, [reading("diesel", Period.month(2019, 1), "12345678901234.123456789")])
     with db.reading() as session:
-        assert load_dossier(session, "p").readings[0].data.value == Decimal("12345678901234.123456789")
+        assert load_snapshot(session, "p").readings[0].data.value == Decimal("12345678901234.123456789")
 
 
 def test_projects_share_a_database_and_nothing_else(db):

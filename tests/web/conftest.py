@@ -6,7 +6,7 @@ import pytest
 from jinja2 import FileSystemBytecodeCache
 
 import mrv
-from mrv.accounts.users import add_user, grant
+from mrv.auth.users import add_user, grant
 from mrv.web.app import create_app
 from tests.support import case_settings, load_case
 from tests.web.support import PASSWORD, PROJECT, Visitor

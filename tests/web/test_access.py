@@ -5,8 +5,8 @@ import re
 import pytest
 
 import mrv
-from mrv.accounts.tokens import add_token
-from mrv.accounts.users import add_user, grant, revoke
+from mrv.auth.tokens import add_token
+from mrv.auth.users import add_user, grant, revoke
 from mrv.web.access import RULES
 from tests.support import sql, ticket_file
 from tests.web.support import HOME, PASSWORD, PROJECT, Visitor

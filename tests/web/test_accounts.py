@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 import mrv
-from mrv.accounts import tokens, users
+from mrv.auth import tokens, users
 from tests.support import case_settings, sql
 from tests.web.support import HOME, PASSWORD, PROJECT, Visitor
 

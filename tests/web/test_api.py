@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from mrv.accounts.tokens import add_token, revoke_token
-from mrv.accounts.users import set_disabled
+from mrv.auth.tokens import add_token, revoke_token
+from mrv.auth.users import set_disabled
 from tests.support import CASES
 from tests.web.support import PROJECT
 

@@ -6,8 +6,8 @@ import pytest
 from werkzeug.datastructures import FileStorage
 
 import mrv
-from mrv.accounting.account import load_account
-from mrv.accounts.users import find_user, grant
+from mrv.auth.users import find_user, grant
+from mrv.calculation.calculation import load_calculation
 from mrv.web.uploads import KEPT_SECONDS, Staging
 from tests.support import CASES, PLANT, case_settings
 from tests.web.support import HOME, PROJECT, Visitor, upload
@@ -19,12 +19,12 @@ NEW = {
 }
 
 
-def dossier(db, project=PROJECT):
-    return load_account(db, project).dossier
+def snapshot(db, project=PROJECT):
+    return load_calculation(db, project).snapshot
 
 
 def current(db, name, period="2019-03"):
-    readings = [r.data for r in dossier(db).readings if r.status == "current"]
+    readings = [r.data for r in snapshot(db).readings if r.status == "current"]
     return [reading.value for reading in readings if (reading.name, str(reading.period)) == (name, period)]
 
 
@@ -42,7 +42,7 @@ def test_the_project_form_shows_every_problem_beside_its_field_and_keeps_the_inp
     page = page.press("More rows")
     mended = {"crediting_end": "2021-06-30", "sources.landfill": "permit", "parameters[1].value": "０.０５"}
     assert page.press("Create the project", mended).path == "/projects/second"
-    settings = dossier(plant, "second").project.settings
+    settings = snapshot(plant, "second").project.settings
     assert settings["parameters"] == [{"name": "TDL", "value": 0.05, "source": "grid company"}]
     assert (settings["declarations"], find_user(plant, "owner").roles["second"]) == ({"lawful": True}, "owner")
 
@@ -65,8 +65,8 @@ def test_changing_the_settings_needs_a_reason_and_keeps_the_id(owner, plant):
     form = owner.open(f"{HOME}/settings/edit")
     assert form.press("Save", furnace="hearth").problem("reason").endswith("give a reason.")
     form.press("Save", id="neighbour", furnace="hearth", reason="rebuilt")
-    assert (dossier(plant).project.settings["furnace"], dossier(plant).head.reason) == ("hearth", "rebuilt")
-    assert dossier(plant, "neighbour").head.number == 1
+    assert (snapshot(plant).project.settings["furnace"], snapshot(plant).head.reason) == ("hearth", "rebuilt")
+    assert snapshot(plant, "neighbour").head.number == 1
     stale = form.press("Save", city="成都", reason="shorter")
     assert (stale.status, "Hearth" in stale.texts("//*[@role='alert']")[0]) == (422, True)
 
@@ -81,7 +81,7 @@ def test_settings_stored_just_before_the_lock_is_taken_are_not_overwritten(owner
 
     monkeypatch.setattr(mrv.Database, "change", overtaken)
     assert form.press("Save", city="成都", reason="shorter").status == 422
-    assert dossier(plant).project.settings["furnace"] == "hearth"
+    assert snapshot(plant).project.settings["furnace"] == "hearth"
 
 
 def test_a_month_is_typed_in_the_plants_units(owner, plant):
@@ -123,7 +123,7 @@ def test_a_submitted_year_locks_a_form_that_was_open(owner, plant):
 def test_a_day_is_typed_and_corrected(owner, plant):
     page = owner.open(MARCH).press("Save the day", period="2019-03-05", reading="heat_generated", value="2", unit="TJ")
     assert "◐" in next(row for row in owner.open(HOME).rows if row.startswith("Heat generated"))
-    form = page.click(dossier(plant).readings[-1].ref).click("Correct")
+    form = page.click(snapshot(plant).readings[-1].ref).click("Correct")
     form.press("Save the day", value="3", unit="TJ", reason="misread")
     assert current(plant, "heat_generated", "2019-03-05") == [3000]
 
@@ -137,14 +137,14 @@ def test_a_record_that_was_entered_by_mistake_is_withdrawn(owner, plant):
 def test_a_sample_is_typed_and_corrected(owner, plant):
     page = owner.open(f"{HOME}/samples").press("Save", day="2021-06-30", name="X1", food="60", other="32")
     assert "92" in page.texts("//*[@id='shares']//*[@class='problem']")[0]
-    form = page.press("Save", other="40").click(dossier(plant).samples[-1].ref).click("Correct")
+    form = page.press("Save", other="40").click(snapshot(plant).samples[-1].ref).click("Correct")
     form.press("Save", food="59", paper="1", reason="laboratory")
-    old, new = dossier(plant).samples[-2:]
+    old, new = snapshot(plant).samples[-2:]
     assert (old.status, new.data.shares) == ("superseded", {"food": 59, "paper": 1, "other": 40})
 
 
 def test_an_upload_is_mapped_previewed_and_only_then_stored(owner, plant):
-    before = dossier(plant).head
+    before = snapshot(plant).head
     page = owner.open(f"{HOME}/imports").press("Read the files", file=upload("月报.csv", "月份,三号表\n2019-03,5\n"))
     assert (page.status, page.value("unknown")) == (422, "三号表")
     page = page.press("Read again", meaning="heat_generated")
@@ -152,10 +152,10 @@ def test_an_upload_is_mapped_previewed_and_only_then_stored(owner, plant):
     page = page.press("Read again", unit="三号表=GJ")
     assert any(row.startswith("三号表 Heat generated GJ") for row in page.rows)
     changed = page.press("Confirm the import", unit="TJ")
-    assert "look once more" in changed.text and dossier(plant).head == before
+    assert "look once more" in changed.text and snapshot(plant).head == before
     assert changed.press("Confirm the import").path == f"{HOME}/imports"
     assert current(plant, "heat_generated") == [5000]
-    assert (dossier(plant).imports[-1].name, dossier(plant).head.user) == ("月报.csv", "owner")
+    assert (snapshot(plant).imports[-1].name, snapshot(plant).head.user) == ("月报.csv", "owner")
     assert "imported already" in changed.press("Confirm the import").text
 
 
@@ -217,9 +217,9 @@ def test_two_people_changing_one_meter_get_a_conflict(owner, plant):
     meter = {"name": "M1", "reading": "diesel", "reason": "data sheet"}
     form.press("Save the meter", meter, max_error="2")
     form = form.press("Save the meter", meter, max_error="1")
-    assert "owner saved a change" in form.text and dossier(plant).meters[0].max_error == 2
+    assert "owner saved a change" in form.text and snapshot(plant).meters[0].max_error == 2
     form.press("Save the meter")
-    assert dossier(plant).meters[0].max_error == 1
+    assert snapshot(plant).meters[0].max_error == 1
 
 
 def test_an_upload_waits_only_for_its_user_and_not_for_ever():

@@ -9,9 +9,9 @@ import pytest
 from sqlalchemy import Engine, event
 
 import mrv
-from mrv.accounting.account import load_account
-from mrv.accounts import users
-from mrv.accounts.passwords import hashed
+from mrv.auth import users
+from mrv.auth.passwords import hashed
+from mrv.calculation.calculation import load_calculation
 from mrv.web.app import create_app
 from tests.support import case_settings, ticket_file
 from tests.web.support import HOME, PASSWORD, PROJECT, Visitor
@@ -36,7 +36,7 @@ def test_twenty_users_write_together(db, monkeypatch):
     with ThreadPoolExecutor(20) as pool:
         own, shared = zip(*pool.map(work, range(20)), strict=True)
     assert (own, sorted(shared)) == ((200,) * 20, [200] + [422] * 19)
-    readings = load_account(db, PROJECT).dossier.readings
+    readings = load_calculation(db, PROJECT).snapshot.readings
     assert len(readings) == 21
     assert all(r.status == "current" and r.event.user == f"user{r.data.value}" for r in readings)
     assert mrv.audit(db).passed

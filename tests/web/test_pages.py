@@ -7,9 +7,9 @@ import pytest
 from jinja2 import nodes
 
 import mrv
-from methodologies.text import speaking
-from mrv.accounts.tokens import add_token
-from mrv.accounts.users import grant
+from methodologies.core.text import speaking
+from mrv.auth.tokens import add_token
+from mrv.auth.users import grant
 from mrv.web.wording import say, with_controls, without_commands
 from tests.support import case_settings, load_case, ticket_file
 from tests.web.support import HOME, PROJECT, Visitor

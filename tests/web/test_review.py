@@ -52,7 +52,7 @@ def test_a_derivation_goes_on_into_earlier_years(verifier):
 
 def test_a_submitted_year_is_never_calculated_again(verifier, plant, monkeypatch):
     mrv.submit(plant, PROJECT, 1)
-    monkeypatch.delattr(frozen, "account_of")
+    monkeypatch.delattr(frozen, "calculation_of")
     assert [verifier.open(YEAR + rest).status for rest in ("", "/figures/BE")] == [200, 200]
 
 

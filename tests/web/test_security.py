@@ -6,7 +6,7 @@ import pytest
 from itsdangerous import TimestampSigner
 
 import mrv
-from mrv.accounts.users import set_disabled, set_password
+from mrv.auth.users import set_disabled, set_password
 from mrv.web.app import create_app
 from mrv.web.throttle import Throttle
 from mrv.web.uploads import storable_name

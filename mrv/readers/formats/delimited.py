@@ -10,8 +10,8 @@ from functools import partial
 from itertools import islice
 from typing import IO, Any
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog
 from mrv.readers.formats.sheets import CHUNK_ROWS, SHORT_BYTES, Hint, Sheet
 from mrv.records import Origin
 

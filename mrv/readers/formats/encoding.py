@@ -3,8 +3,8 @@
 import codecs
 from collections.abc import Callable, Iterable
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog
 
 say = Catalog("mrv.readers", "files")
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.readers.formats.sheets import Merge, Sheet, check_cells
 from mrv.records import Origin
 

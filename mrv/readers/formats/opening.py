@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.readers.formats.delimited import text_sheet
 from mrv.readers.formats.encoding import find_encoding
 from mrv.readers.formats.sheets import MB, TEXT_BYTES, WORKBOOK_BYTES, Sheet, check_size

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Literal
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.records import Origin
 
 say = Catalog("mrv.readers", "files")

@@ -5,8 +5,8 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog
 from mrv.readers.formats.encoding import decode
 
 say = Catalog("mrv.readers", "toml")

@@ -11,8 +11,8 @@ from typing import IO, Any
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.readers.formats.sheets import Sheet
 from mrv.readers.formats.xls_marks import xls_marks
 from mrv.readers.formats.xlsx_marks import Marks, xlsx_marks

@@ -6,8 +6,8 @@ The layouts are those of Microsoft's [MS-CFB] and [MS-XLS].
 import struct
 from collections.abc import Iterator, Sequence
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.readers.formats.xlsx_marks import Mark, Marks, format_mark, instead
 
 say = Catalog("mrv.readers", "files")

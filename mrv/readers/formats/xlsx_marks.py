@@ -13,8 +13,8 @@ from typing import IO, Any
 
 from lxml import etree
 
-from methodologies.problems import Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Catalog
 from mrv.readers.cells import text_of
 from mrv.readers.formats.sheets import MB, UNPACKED_BYTES, check_cells, check_size
 from mrv.records import plain

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import combinations
 
+from methodologies.core.text import Catalog
 from methodologies.periods import Period
-from methodologies.text import Catalog
 from methodologies.vocabulary import READINGS
 from mrv.readers.notes import Notes, ReadAs
 from mrv.readers.vocabulary.labels import LEVELS, mentions

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from methodologies.text import Catalog, joined
+from methodologies.core.text import Catalog, joined
 from mrv.readers.captions import Captions
 from mrv.readers.cells import is_blank, number, percentage, shown
 from mrv.readers.notes import Unreadable

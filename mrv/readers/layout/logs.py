@@ -11,8 +11,8 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
+from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from methodologies.text import Catalog, Text
 from mrv.readers.captions import Captions, captions_of
 from mrv.readers.cells import Cell, cell_range, is_blank, is_figure, shown
 from mrv.readers.dates import SECONDS_A_DAY, Stamp, stamps_of

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.readers.cells import rounding
 from mrv.readers.notes import Unreadable
 from mrv.records import plain

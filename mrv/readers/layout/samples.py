@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
+from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from methodologies.text import Catalog, Text
 from methodologies.vocabulary import MIX_TOLERANCE, POINTS, WASTE_TYPES
 from mrv.readers.captions import Captions, captions_of
 from mrv.readers.cells import Cell, cell_range, is_blank, is_figure, percentage, shown

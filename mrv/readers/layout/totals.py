@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from methodologies.vocabulary import READINGS
 from mrv.readers.dates import Stamp
 from mrv.readers.layout.figures import Figure

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from methodologies.text import Catalog, Text
+from methodologies.core.text import Catalog, Text
 from mrv.readers.cells import Style, is_blank, number, shown, text_of
 from mrv.readers.dates import SECONDS_A_DAY, YEARS, Order, Stamp, stamp_of
 from mrv.readers.formats.sheets import SHORT_BYTES

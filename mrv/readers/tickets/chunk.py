@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from methodologies.text import Catalog, Text
+from methodologies.core.text import Catalog, Text
 from mrv.readers.cells import Cell, is_figure, shown
 from mrv.readers.dates import Order, order_of
 from mrv.readers.notes import LISTED

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 from mrv.readers.cells import is_figure
 from mrv.readers.dates import stamps_in
 from mrv.readers.formats.sheets import SHORT_BYTES, Hint, Merge

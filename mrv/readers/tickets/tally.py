@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from methodologies.core.text import Catalog
 from methodologies.periods import DAY, Period
-from methodologies.text import Catalog
 from methodologies.vocabulary import READINGS
 from mrv.readers.cells import Cell, address, shown
 from mrv.readers.dates import SECONDS_A_DAY

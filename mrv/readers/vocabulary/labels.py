@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any
 
-from methodologies.text import Catalog, Text, packaged_toml
+from methodologies.core.text import Catalog, Text, packaged_toml
 from methodologies.vocabulary import FUELS, READINGS, WASTE_TYPES
 from mrv.readers.vocabulary.units import split_unit
 

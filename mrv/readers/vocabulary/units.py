@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
-from methodologies.text import Catalog, joined, packaged_toml
+from methodologies.core.text import Catalog, joined, packaged_toml
 from methodologies.vocabulary import READINGS
 from mrv.readers.cells import shown
 from mrv.readers.notes import Unreadable

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from methodologies.inputs import Inputs
+from methodologies.core.inputs import Inputs
+from methodologies.core.term import Term
+from methodologies.core.text import Text, joined
 from methodologies.monitoring import Figure, Mix
 from methodologies.periods import Period
-from methodologies.term import Term
-from methodologies.text import Text, joined
 from methodologies.vocabulary import READINGS, Quantity
-from mrv.accounting.account import Account
-from mrv.accounting.calibration import Lapse, lapses_in
-from mrv.accounting.months import kind_label, months_of
+from mrv.calculation.calculation import Calculation
+from mrv.calculation.calibration import Lapse, lapses_in
+from mrv.calculation.months import kind_label, months_of
 from mrv.records import Reading
 from mrv.reporting.annual.mathml import is_adjusted_month, reading_of
 from mrv.reporting.formula import Style
@@ -23,7 +23,7 @@ _IN_FIGURES = Style(lambda term: precise(term.value))
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class MonthlyValue:
     """One reading in one month. `marks` may hold: shared, estimated, uncalibrated, partial."""
 
     period: Period
@@ -37,14 +37,14 @@ class Monthly:
     """One reading through the year. It is `needed` if the year is incomplete without it."""
 
     quantity: Quantity
-    entries: Sequence[Entry]
+    entries: Sequence[MonthlyValue]
     total: float | None
     needed: bool
     kinds: Text
     meters: Text
 
     @property
-    def recorded(self) -> list[Entry]:
+    def recorded(self) -> list[MonthlyValue]:
         return [entry for entry in self.entries if entry.given]
 
     @property
@@ -81,41 +81,47 @@ class YearData:
         return [self.readings[start : start + size] for start in range(0, len(self.readings), size)]
 
 
-def year_data(account: Account, number: int) -> YearData:
-    year, dossier = account.year(number), account.dossier
+def year_data(calculation: Calculation, number: int) -> YearData:
+    year, snapshot = calculation.year(number), calculation.snapshot
     terms = year.terms()
     estimated = [
         record
-        for record in dossier.readings
+        for record in snapshot.readings
         if record.status == "current" and record.data.estimated and record.data.period.overlap(year.period)
     ]
     used = {term.at for term in terms}
     adjusted = sorted(filter(is_adjusted_month, terms), key=lambda term: list(READINGS).index(reading_of(term)))
     return YearData(
-        list(_readings(account, number, {record.ref for record in estimated})),
-        [sample.mix for sample in Inputs(account.monitoring).samples if used & {t.at for t in sample.shares.values()}],
+        list(_readings(calculation, number, {record.ref for record in estimated})),
+        [
+            sample.mix
+            for sample in Inputs(calculation.monitoring).samples
+            if used & {t.at for t in sample.shares.values()}
+        ],
         [Adjustment(t, READINGS[reading_of(t)], t.symbol.partition(".")[0], _IN_FIGURES.write(t)) for t in adjusted],
-        lapses_in(dossier, year.period),
+        lapses_in(snapshot, year.period),
         sorted(estimated, key=lambda record: record.data.key),
     )
 
 
-def _readings(account: Account, number: int, estimated: set[str]) -> Iterator[Monthly]:
-    year, inputs, totals = account.year(number), account.inputs(number), account.totals(number)
-    months = [month for month in months_of(account.dossier) if month.period.overlap(year.period)]
+def _readings(calculation: Calculation, number: int, estimated: set[str]) -> Iterator[Monthly]:
+    year, inputs, totals = calculation.year(number), calculation.inputs(number), calculation.totals(number)
+    months = [month for month in months_of(calculation.snapshot) if month.period.overlap(year.period)]
     for name, quantity in READINGS.items():
         if name in year.needs or inputs.has(name):
             measured = inputs.monthly(name)
-            entries = [_entry(account, name, part, measured.get(part), estimated) for part in year.period.months()]
+            entries = [_entry(calculation, name, part, measured.get(part), estimated) for part in year.period.months()]
             kinds = dict.fromkeys(kind_label(month.counted.kind) for month in months if month.name == name)
-            meters = [meter.name for meter in account.dossier.meters if meter.reading in (name, name.partition(".")[0])]
+            meters = [
+                meter.name for meter in calculation.snapshot.meters if meter.reading in (name, name.partition(".")[0])
+            ]
             yield Monthly(quantity, entries, totals.get(name), name in year.needs, joined(kinds), joined(meters))
 
 
-def _entry(account: Account, name: str, part: Period, term: Term | None, estimated: set[str]) -> Entry:
+def _entry(calculation: Calculation, name: str, part: Period, term: Term | None, estimated: set[str]) -> MonthlyValue:
     if term is None:
-        return Entry(part, None)
-    figures = account.monitoring.readings[name]
+        return MonthlyValue(part, None)
+    figures = calculation.monitoring.readings[name]
     given = figures[part if part in figures else part.whole_month]
     given = given if isinstance(given, Figure) else Figure(given)
     marks = {
@@ -124,4 +130,4 @@ def _entry(account: Account, name: str, part: Period, term: Term | None, estimat
         "uncalibrated": given.error is not None,
         "partial": not given.complete,
     }
-    return Entry(part, term.value, tuple(mark for mark, holds in marks.items() if holds), given)
+    return MonthlyValue(part, term.value, tuple(mark for mark, holds in marks.items() if holds), given)

@@ -2,8 +2,8 @@
 
 from markupsafe import Markup, escape
 
-from methodologies.glossary import Glossary
-from methodologies.term import Term
+from methodologies.core.glossary import Glossary
+from methodologies.core.term import Term
 from methodologies.vocabulary import READINGS
 from mrv.reporting.document.lettering import scripted
 from mrv.reporting.formula import Style

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from methodologies.glossary import Glossary
-from methodologies.term import Term, walk
-from methodologies.text import SEMICOLON, Text, joined
+from methodologies.core.glossary import Glossary
+from methodologies.core.term import Term, walk
+from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import READINGS, WASTE_TYPES
-from mrv.accounting.account import Account
+from mrv.calculation.calculation import Calculation
 from mrv.reporting.annual.mathml import math, notation
 from mrv.reporting.annual.wording import say
 from mrv.reporting.annual.workings import family, is_indicator, is_total
@@ -40,15 +40,15 @@ class Parameters:
     monitored: Sequence[Parameter]
 
 
-def parameters_of(account: Account, number: int) -> Parameters:
-    year, glossary = account.year(number), account.project.methodology.GLOSSARY
+def parameters_of(calculation: Calculation, number: int) -> Parameters:
+    year, glossary = calculation.year(number), calculation.project.methodology.GLOSSARY
     roots = set(year.figures.values())
     terms = [t for t in year.terms() if not (t.at or t in roots or t.symbol in _CALENDAR or is_indicator(glossary, t))]
 
     def of_kind(kind: str) -> list[Parameter]:
         return list(_listed([term for term in terms if term.source and term.source.kind == kind], glossary))
 
-    totals = [_total(term, account) for term in terms if is_total(term)]
+    totals = [_total(term, calculation) for term in terms if is_total(term)]
     return Parameters(of_kind("methodology"), of_kind("project"), [*totals, *of_kind("records")])
 
 
@@ -69,13 +69,13 @@ def _listed(terms: Sequence[Term], glossary: Glossary) -> Iterator[Parameter]:
                 yield Parameter(symbol, glossary.label(term.symbol), term.value, term.unit, source)
 
 
-def _total(term: Term, account: Account) -> Parameter:
+def _total(term: Term, calculation: Calculation) -> Parameter:
     """Its source is the reading that it sums, and the files that the months were read from."""
-    dossier, glossary = account.dossier, account.project.methodology.GLOSSARY
+    snapshot, glossary = calculation.snapshot, calculation.project.methodology.GLOSSARY
     sources = {inner: inner.source for inner in walk([term]) if inner.source and inner.symbol in READINGS}
     refs = {ref for source in sources.values() for ref in source.records}
-    origins = [record.data.origin for record in dossier.readings if record.ref in refs]
+    origins = [record.data.origin for record in snapshot.readings if record.ref in refs]
     files = [Text.of(origin.file) if origin.file else origin.text for origin in origins]
-    files += [Text.of(imported.name) for imported in dossier.imports if imported.ref in refs]
+    files += [Text.of(imported.name) for imported in snapshot.imports if imported.ref in refs]
     source = say("summed", reading=glossary.label(next(iter(sources)).symbol), files=joined(dict.fromkeys(files)))
     return Parameter(math(notation(glossary, term.symbol)), glossary.label(term.symbol), term.value, term.unit, source)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from methodologies.result import YearResult
-from methodologies.text import Text
-from mrv.accounting.account import Account
+from methodologies.core.result import YearResult
+from methodologies.core.text import Text
+from mrv.calculation.calculation import Calculation
 from mrv.reporting.settings import in_words
 from mrv.review.comparison import Changes, compare_submissions
 from mrv.store.database import Database
@@ -49,10 +49,10 @@ def threshold_for(reduction: float) -> float:
     return 0.005 if reduction >= 500_000 else 0.01 if reduction > 300_000 else 0.02
 
 
-def resubmissions(db: Database, account: Account, year: int, count: int) -> list[Resubmission]:
+def resubmissions(db: Database, calculation: Calculation, year: int, count: int) -> list[Resubmission]:
     """Each of the year's `count` submissions against the one before it."""
-    settings = {setting.key: setting for setting in account.project.methodology.settings()}
-    compared = (compare_submissions(db, account.project.id, year, n, n + 1) for n in range(1, count))
+    settings = {setting.key: setting for setting in calculation.project.methodology.settings()}
+    compared = (compare_submissions(db, calculation.project.id, year, n, n + 1) for n in range(1, count))
     return [
         Resubmission(
             changes,

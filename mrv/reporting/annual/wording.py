@@ -1,5 +1,5 @@
 """This package's catalog."""
 
-from methodologies.text import Catalog
+from methodologies.core.text import Catalog
 
-say = Catalog("mrv.reporting.annual")
+say = Catalog("mrv.reporting.annual", "annual")

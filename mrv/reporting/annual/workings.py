@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from methodologies.glossary import Glossary
-from methodologies.result import YearResult
-from methodologies.term import Term
-from methodologies.text import Text, joined
+from methodologies.core.glossary import Glossary
+from methodologies.core.result import YearResult
+from methodologies.core.term import Term
+from methodologies.core.text import Text, joined
 from mrv.reporting.annual.mathml import (
     Figures,
     General,

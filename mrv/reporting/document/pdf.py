@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from importlib.resources import files
 
-from methodologies.text import joined
+from methodologies.core.text import joined
 from mrv.reporting.document.columns import METRICS
 from mrv.reporting.document.font import covered
 from mrv.reporting.document.reading import parsed, read_document, say, words

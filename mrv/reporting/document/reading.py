@@ -11,8 +11,8 @@ from typing import TypeAlias
 
 from lxml import etree, html
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Catalog
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog
 from mrv.reporting.document.columns import METRICS, column_widths
 from mrv.reporting.document.lettering import em_width
 from mrv.reporting.document.mathematics import Node
@@ -30,7 +30,7 @@ from mrv.reporting.document.model import (
     Table,
 )
 
-say = Catalog("mrv.reporting.document")
+say = Catalog("mrv.reporting.document", "document")
 
 Element: TypeAlias = etree._Element
 

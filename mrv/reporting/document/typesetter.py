@@ -8,7 +8,7 @@ from typing import Any, Literal
 import pylopdf_fonts_zh_cn
 import typst
 
-from methodologies.problems import Refusal
+from methodologies.core.problems import Refusal
 from mrv.reporting.document.model import Picture
 from mrv.reporting.document.reading import say
 

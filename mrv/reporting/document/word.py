@@ -9,7 +9,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.image.exceptions import InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError
 from docx.shared import Pt, RGBColor
 
-from methodologies.problems import Problem, Refusal
+from methodologies.core.problems import Problem, Refusal
 from mrv.reporting.document.columns import METRICS
 from mrv.reporting.document.font import truetype_subset
 from mrv.reporting.document.mathematics import SPACED, TOKENS, Node

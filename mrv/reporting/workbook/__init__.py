@@ -5,7 +5,7 @@ from datetime import datetime
 
 import xlsxwriter
 
-from mrv.accounting.account import Account
+from mrv.calculation.calculation import Calculation
 from mrv.reporting.workbook.grids import write_grid
 from mrv.reporting.workbook.layout import lay_out
 from mrv.reporting.workbook.origins import write_origins
@@ -16,14 +16,16 @@ from mrv.reporting.workbook.tables import write_table
 __all__ = ["render_workbook"]
 
 
-def render_workbook(account: Account, year: int, today: Account | None = None) -> bytes:
-    """An .xlsx file of years 1 to `year`, in the current language. The same accounts give the same bytes.
+def render_workbook(calculation: Calculation, year: int, today: Calculation | None = None) -> bytes:
+    """An .xlsx file of years 1 to `year`, in the current language. The same calculations give the same bytes.
 
-    Where `account` is frozen, `today` is the one that has the states and the issuances since.
+    Where `calculation` is frozen, `today` is the one that has the states and the issuances since.
     """
-    layout, stream = lay_out(account, year), io.BytesIO()
+    layout, stream = lay_out(calculation, year), io.BytesIO()
     workbook = xlsxwriter.Workbook(stream, {"in_memory": True, "default_format_properties": FONT})
-    workbook.set_properties({"title": str(say("title")), "created": datetime.fromisoformat(account.dossier.head.at)})
+    workbook.set_properties(
+        {"title": str(say("title")), "created": datetime.fromisoformat(calculation.snapshot.head.at)}
+    )
     book = Book(workbook)
     summary = book.sheet(say("sheet.summary"))
     write_table(book, layout, layout.parameters)
@@ -31,7 +33,7 @@ def render_workbook(account: Account, year: int, today: Account | None = None) -
         write_grid(book, grid)
     for table in layout.calculations:
         write_table(book, layout, table)
-    write_summary(summary, account, today or account, layout, changes=write_origins(book, layout))
+    write_summary(summary, calculation, today or calculation, layout, changes=write_origins(book, layout))
     for term, name in layout.names.items():
         workbook.define_name(name, f"={layout.cells[term].absolute}")
     workbook.close()

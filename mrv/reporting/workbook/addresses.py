@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from methodologies.term import Term
+from methodologies.core.term import Term
 
 #: What a spreadsheet would take for a cell, in A1 or R1C1 form.
 _REFERENCE = re.compile(r"[A-Z]{1,3}\d+|(R\d*)?(C\d*)?", re.IGNORECASE)
 
 
-class Cell(NamedTuple):
+class Address(NamedTuple):
     """Rows and columns count from 0."""
 
     sheet: str
@@ -28,7 +28,7 @@ class Cell(NamedTuple):
         return f"{self._prefix}{xl_rowcol_to_cell(self.row, self.column, True, True)}"
 
     @property
-    def below(self) -> "Cell":
+    def below(self) -> "Address":
         return self._replace(row=self.row + 1)
 
     def seen_from(self, sheet: str) -> str:

@@ -4,16 +4,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from methodologies.inputs import Inputs, SampleTerms
+from methodologies.core.inputs import Inputs, SampleTerms
+from methodologies.core.result import YearResult
+from methodologies.core.term import Term
+from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.monitoring import Figure
 from methodologies.periods import Period
-from methodologies.result import YearResult
-from methodologies.term import Term
-from methodologies.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import POINTS, READINGS, WASTE_TYPES
-from mrv.accounting.account import Account
+from mrv.calculation.calculation import Calculation
 from mrv.records import Origin
-from mrv.reporting.workbook.addresses import Cell
+from mrv.reporting.workbook.addresses import Address
 from mrv.reporting.workbook.sheet import FIRST_ROW, say
 
 #: The derivation's given terms, by symbol and by month or sample.
@@ -21,7 +21,7 @@ Leaves = Mapping[tuple[str, str], Term]
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class GridValue:
     """A figure, if there is one. It `is_read` by some formula, and `is_lacking` if the year needs more of it."""
 
     term: Term | None
@@ -32,7 +32,7 @@ class Entry:
 @dataclass(frozen=True, slots=True)
 class Row:
     keys: Sequence[Text | str]
-    entries: Sequence[Entry]
+    entries: Sequence[GridValue]
     origin: Text
 
 
@@ -48,23 +48,23 @@ class Grid:
     rows: Sequence[Row]
     adds_up_to: float | None = None
 
-    def cells(self) -> Iterator[tuple[Term, Cell]]:
+    def cells(self) -> Iterator[tuple[Term, Address]]:
         for row, found in enumerate(self.rows, FIRST_ROW):
             for column, entry in enumerate(found.entries, len(self.keys)):
                 if entry.term and entry.is_read:
-                    yield entry.term, Cell(self.name, row, column)
+                    yield entry.term, Address(self.name, row, column)
 
 
-def monthly_grid(account: Account, years: Sequence[YearResult], leaves: Leaves) -> Grid:
+def monthly_grid(calculation: Calculation, years: Sequence[YearResult], leaves: Leaves) -> Grid:
     span = Period(years[0].period.start, years[-1].period.end)
     given = {
         name: {period: f if isinstance(f, Figure) else Figure(f) for period, f in kept.items() if period.overlap(span)}
-        for name, kept in account.monitoring.readings.items()
+        for name, kept in calculation.monitoring.readings.items()
     }
     names = [name for name in READINGS if given.get(name) or any(name in year.needs for year in years)]
     periods = {period for figures in given.values() for period in figures}
     periods |= {part.whole_month for part in span.months()} - {period.whole_month for period in periods}
-    files = _files(account)
+    files = _files(calculation)
 
     def row(period: Period) -> Row:
         within = [year for year in years if year.period.overlap(period)]
@@ -81,22 +81,22 @@ def monthly_grid(account: Account, years: Sequence[YearResult], leaves: Leaves) 
 
 def _month_entry(
     name: str, period: Period, figures: Mapping[Period, Figure], years: Iterable[YearResult], leaves: Leaves
-) -> Entry:
+) -> GridValue:
     if figure := figures.get(period):
         leaf = leaves.get((name, str(period)))
-        return Entry(leaf or Term(figure.value, source=figure.source), leaf is not None, not figure.complete)
+        return GridValue(leaf or Term(figure.value, source=figure.source), leaf is not None, not figure.complete)
     is_needed = any(name in year.needs for year in years)
-    return Entry(None, is_lacking=is_needed and not any(period.overlap(other) for other in figures))
+    return GridValue(None, is_lacking=is_needed and not any(period.overlap(other) for other in figures))
 
 
-def _files(account: Account) -> dict[str, Text]:
+def _files(calculation: Calculation) -> dict[str, Text]:
     """The file behind each reading and each import of tickets."""
-    dossier = account.dossier
-    places = {r.ref: Origin(r.data.origin.file, r.data.origin.sheet) for r in dossier.readings}
-    return {ref: origin.text for ref, origin in (places | {i.ref: Origin(i.name) for i in dossier.imports}).items()}
+    snapshot = calculation.snapshot
+    places = {r.ref: Origin(r.data.origin.file, r.data.origin.sheet) for r in snapshot.readings}
+    return {ref: origin.text for ref, origin in (places | {i.ref: Origin(i.name) for i in snapshot.imports}).items()}
 
 
-def sample_grid(account: Account, years: Sequence[YearResult], leaves: Leaves) -> Grid:
+def sample_grid(calculation: Calculation, years: Sequence[YearResult], leaves: Leaves) -> Grid:
     start = years[0].period.start
 
     def place(sample: SampleTerms) -> tuple[int, int]:
@@ -104,12 +104,12 @@ def sample_grid(account: Account, years: Sequence[YearResult], leaves: Leaves) -
         return _year_of(sample.mix.day, start), (POINTS[0], "", POINTS[1]).index(sample.mix.point)
 
     rows = []
-    for sample in sorted(Inputs(account.monitoring).samples, key=place):
+    for sample in sorted(Inputs(calculation.monitoring).samples, key=place):
         mix = sample.mix
         read = {term: leaves.get((term.symbol, term.at)) for term in sample.shares.values()}
         number = next((str(year.number) for year in years if mix.day in year.period), "")
         if number or any(read.values()):
-            entries = [Entry(leaf or term, leaf is not None) for term, leaf in read.items()]
+            entries = [GridValue(leaf or term, leaf is not None) for term, leaf in read.items()]
             point = say(f"point.{mix.point or 'both'}")
             rows.append(Row([number, str(mix.day), mix.name, point], entries, mix.source.text))
     keys = {say("column.year"): 7, say("column.date"): 12, say("column.sample"): 14, say("column.point"): 10}

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from methodologies.term import Term
+from methodologies.core.term import Term
 from mrv.reporting.formula import Style
-from mrv.reporting.workbook.addresses import Cell
+from mrv.reporting.workbook.addresses import Address
 
 _FUNCTIONS = {"exp": "EXP", "max": "MAX", "min": "MIN", "floor": "INT", "round": "ROUND", "if": "IF"}
 #: A few names say more than a range.
@@ -16,7 +16,7 @@ class Formulas(Style):
 
     signs = (("less", " < "), ("add", " + "), ("subtract", " - "), ("multiply", " * "), ("divide", " / "))
 
-    def __init__(self, sheet: str, cells: Mapping[Term, Cell], names: Mapping[Term, str]) -> None:
+    def __init__(self, sheet: str, cells: Mapping[Term, Address], names: Mapping[Term, str]) -> None:
         super().__init__(lambda term: names.get(term) or cells[term].seen_from(sheet))
         self._sheet = sheet
         self._cells = cells

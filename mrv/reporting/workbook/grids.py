@@ -3,8 +3,8 @@
 import math
 
 from methodologies.vocabulary import MIX_TOLERANCE
-from mrv.reporting.workbook.addresses import Cell
-from mrv.reporting.workbook.data import Entry, Grid, Row
+from mrv.reporting.workbook.addresses import Address
+from mrv.reporting.workbook.data import Grid, GridValue, Row
 from mrv.reporting.workbook.sheet import FIRST_ROW, Book, Sheet, say
 
 _ORIGIN_WIDTH = 44
@@ -23,13 +23,13 @@ def write_grid(book: Book, grid: Grid) -> None:
         for column, entry in enumerate(row.entries, first):
             _write_entry(sheet, number, column, entry)
         if grid.adds_up_to:
-            _write_sum(sheet, Cell(grid.name, number, first), row, grid.adds_up_to)
+            _write_sum(sheet, Address(grid.name, number, first), row, grid.adds_up_to)
         sheet.text(number, first + len(columns), row.origin, "line quiet left wrap")
     # A year's number is a label here, and no sum should take it in.
     sheet.worksheet.ignore_errors({"number_stored_as_text": f"A1:C{FIRST_ROW + len(grid.rows)}"})
 
 
-def _write_entry(sheet: Sheet, row: int, column: int, entry: Entry) -> None:
+def _write_entry(sheet: Sheet, row: int, column: int, entry: GridValue) -> None:
     lacking = "alarm" if entry.is_lacking else ""
     if entry.term is None:
         sheet.text(row, column, say("missing") if entry.is_lacking else "", f"line centre {lacking}")
@@ -39,7 +39,7 @@ def _write_entry(sheet: Sheet, row: int, column: int, entry: Entry) -> None:
         sheet.number(row, column, entry.term.value, f"line quiet measured {lacking}")
 
 
-def _write_sum(sheet: Sheet, first: Cell, row: Row, expected: float) -> None:
+def _write_sum(sheet: Sheet, first: Address, row: Row, expected: float) -> None:
     """For the eye only: no formula reads it."""
     last, own = (first._replace(column=first.column + len(row.entries) + step) for step in (-1, 0))
     total = math.fsum(float(entry.term) for entry in row.entries if entry.term)

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from methodologies.glossary import Glossary
-from methodologies.result import YearResult
-from methodologies.term import Term, walk
-from methodologies.text import Text
+from methodologies.core.glossary import Glossary
+from methodologies.core.result import YearResult
+from methodologies.core.term import Term, walk
+from methodologies.core.text import Text
 from methodologies.vocabulary import READINGS
-from mrv.accounting.account import Account
-from mrv.reporting.workbook.addresses import Cell, defined_names
+from mrv.calculation.calculation import Calculation
+from mrv.reporting.workbook.addresses import Address, defined_names
 from mrv.reporting.workbook.data import Grid, monthly_grid, sample_grid
 from mrv.reporting.workbook.sheet import FIRST_ROW, say
 
@@ -20,7 +20,7 @@ _CLOSING = ("BE", "PE", "ER", "fossil_energy_ok")
 
 
 @dataclass(frozen=True)
-class Table:
+class TermSheet:
     """A sheet with a term to a row, under the headings of its `sections`. `year` is the one that it works out."""
 
     name: str
@@ -35,8 +35,8 @@ class Table:
             lines += [heading, *terms] if terms else []
         return enumerate(lines, FIRST_ROW)
 
-    def cells(self) -> Iterator[tuple[Term, Cell]]:
-        return ((line, Cell(self.name, row, VALUE_COLUMN)) for row, line in self.rows() if isinstance(line, Term))
+    def cells(self) -> Iterator[tuple[Term, Address]]:
+        return ((line, Address(self.name, row, VALUE_COLUMN)) for row, line in self.rows() if isinstance(line, Term))
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,13 @@ class Layout:
     glossary: Glossary
     years: Sequence[YearResult]
     figures: Mapping[int, Mapping[str, Term]]
-    parameters: Table
+    parameters: TermSheet
     grids: Sequence[Grid]
-    calculations: Sequence[Table]
+    calculations: Sequence[TermSheet]
 
     @cached_property
-    def cells(self) -> dict[Term, Cell]:
-        sheets: list[Table | Grid] = [self.parameters, *self.grids, *self.calculations]
+    def cells(self) -> dict[Term, Address]:
+        sheets: list[TermSheet | Grid] = [self.parameters, *self.grids, *self.calculations]
         return {term: cell for sheet in sheets for term, cell in sheet.cells()}
 
     @cached_property
@@ -61,15 +61,19 @@ class Layout:
         return defined_names(term for table in (self.parameters, *self.calculations) for term, _ in table.cells())
 
 
-def lay_out(account: Account, last: int) -> Layout:
-    years = account.result.years[: account.year(last).number]
+def lay_out(calculation: Calculation, last: int) -> Layout:
+    years = calculation.result.years[: calculation.year(last).number]
     figures = {year.number: dict(year.figures) for year in years}
-    if (liability := account.result.liability).year in figures:
+    if (liability := calculation.result.liability).year in figures:
         figures[liability.year or 0][liability.symbol] = liability
     terms = [term for term in walk(t for own in figures.values() for t in own.values()) if term.symbol]
     leaves = {(term.symbol, term.at): term for term in terms if term.at and not term.operation}
-    grids = [grid for grid in (monthly_grid(account, years, leaves), sample_grid(account, years, leaves)) if grid.rows]
-    parameters = _parameters(account, [term for term in terms if not term.at])
+    grids = [
+        grid
+        for grid in (monthly_grid(calculation, years, leaves), sample_grid(calculation, years, leaves))
+        if grid.rows
+    ]
+    parameters = _parameters(calculation, [term for term in terms if not term.at])
     placed = {term for sheet in grids for term, _ in sheet.cells()} | {term for term, _ in parameters.cells()}
     rest = [term for term in terms if term not in placed]
     monthly = [term for term in rest if term.at]
@@ -77,29 +81,29 @@ def lay_out(account: Account, last: int) -> Layout:
     for year in years:
         own = [term for term in rest if term.year == year.number and not term.at]
         tables.append(_year(year, figures[year.number], own))
-    return Layout(account.project.methodology.GLOSSARY, years, figures, parameters, grids, tables)
+    return Layout(calculation.project.methodology.GLOSSARY, years, figures, parameters, grids, tables)
 
 
-def _parameters(account: Account, terms: Sequence[Term]) -> Table:
-    own = next((s.fields[0].choices for s in account.project.methodology.settings() if s.key == "parameters"), {})
+def _parameters(calculation: Calculation, terms: Sequence[Term]) -> TermSheet:
+    own = next((s.fields[0].choices for s in calculation.project.methodology.settings() if s.key == "parameters"), {})
     sections = {
         say("parameters.yearly"): [term for term in terms if term.year and term.symbol in own],
         say("parameters.fixed"): [term for term in terms if not term.year and not term.operation],
         say("parameters.derived"): [term for term in terms if not term.year and term.operation],
     }
     in_order = {heading: _grouped(found, _family) for heading, found in sections.items()}
-    return Table(str(say("sheet.parameters")), say("parameters.title"), say("parameters.note"), in_order)
+    return TermSheet(str(say("sheet.parameters")), say("parameters.title"), say("parameters.note"), in_order)
 
 
-def _adjustments(terms: Sequence[Term]) -> Table:
+def _adjustments(terms: Sequence[Term]) -> TermSheet:
     """The steps between a month's figure and a year's total, by reading."""
     sections: dict[Text, list[Term]] = {}
     for term in _grouped(sorted(terms, key=lambda term: term.at), lambda term: term.symbol):
         sections.setdefault(READINGS[term.symbol.partition(".")[2]].label, []).append(term)
-    return Table(str(say("sheet.adjustments")), say("adjustments.title"), say("adjustments.note"), sections)
+    return TermSheet(str(say("sheet.adjustments")), say("adjustments.title"), say("adjustments.note"), sections)
 
 
-def _year(year: YearResult, figures: Mapping[str, Term], terms: Sequence[Term]) -> Table:
+def _year(year: YearResult, figures: Mapping[str, Term], terms: Sequence[Term]) -> TermSheet:
     """Each figure follows the terms that it is the first to need: inputs first, and those of one symbol together."""
     headings = iter([*(say(f"part.{symbol}") for symbol in _CLOSING), say("part.issuable")])
     sections: dict[Text, list[Term]] = {}
@@ -115,7 +119,7 @@ def _year(year: YearResult, figures: Mapping[str, Term], terms: Sequence[Term]) 
     section += waiting
     facts = {"year": year.number, "start": year.period.start, "end": year.period.end}
     title = say("year.provisional" if year.provisional else "year.title", **facts)
-    return Table(str(say("sheet.year", year=year.number)), title, say("year.note"), sections, year.number)
+    return TermSheet(str(say("sheet.year", year=year.number)), title, say("year.note"), sections, year.number)
 
 
 def _grouped(terms: Iterable[Term], key: Callable[[Term], str]) -> list[Term]:

@@ -4,10 +4,10 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from methodologies.term import Term
-from methodologies.text import Catalog, Text
+from methodologies.core.term import Term
+from methodologies.core.text import Catalog, Text
 
-say = Catalog("mrv.reporting.workbook")
+say = Catalog("mrv.reporting.workbook", "workbook")
 
 FONT = {"font_name": "Arial", "font_size": 10, "valign": "vcenter"}
 #: Every sheet but the summary has a title, a note, and then its column headings.

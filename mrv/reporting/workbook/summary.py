@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from methodologies.term import Term
-from methodologies.text import SEMICOLON, Text, joined
-from mrv.accounting.account import Account
+from methodologies.core.term import Term
+from methodologies.core.text import SEMICOLON, Text, joined
+from mrv.calculation.calculation import Calculation
 from mrv.reporting.issuance import issuances_of
 from mrv.reporting.numbers import fixed, precise
 from mrv.reporting.settings import settings_in_words
-from mrv.reporting.workbook.addresses import Cell
+from mrv.reporting.workbook.addresses import Address
 from mrv.reporting.workbook.layout import Layout
 from mrv.reporting.workbook.sheet import Sheet, say
 from mrv.reporting.workbook.tables import WHOLE_TONNES
@@ -49,13 +49,13 @@ class _Page:
             self.sheet.paragraph(self.row, 1, value, "line")
 
 
-def write_summary(sheet: Sheet, account: Account, today: Account, layout: Layout, changes: str) -> None:
+def write_summary(sheet: Sheet, calculation: Calculation, today: Calculation, layout: Layout, changes: str) -> None:
     """`changes` is the formula that counts the changed inputs."""
     page, columns = _Page(sheet), len(layout.years) + 1
     sheet.begin(say("title"), [42, 9, *[_WIDTH / columns] * columns])
-    for warning in _warnings(account, today, layout):
+    for warning in _warnings(calculation, today, layout):
         sheet.paragraph(page.next(), 0, warning, "alarm")
-    page.facts(_identity(account, today, layout))
+    page.facts(_identity(calculation, today, layout))
     sheet.text(page.next(), 0, say("fact.changes"), "line quiet")
     sheet.paragraph(page.row, 1, "", "line")
     sheet.formula(page.row, 1, changes, 0, "line flush")
@@ -63,13 +63,13 @@ def write_summary(sheet: Sheet, account: Account, today: Account, layout: Layout
     page.next()
     _write_years(page, today, layout)
     _write_issuances(page, today, layout)
-    if notes := list(_notes(account, layout)):
+    if notes := list(_notes(calculation, layout)):
         page.heading(say("summary.notes"))
         for note in notes:
             sheet.paragraph(page.next(), 0, note)
     page.heading(say("summary.choices"))
     page.facts(
-        (setting.label, words) for setting, words in settings_in_words(account.project) if setting.kind in _CHOICES
+        (setting.label, words) for setting, words in settings_in_words(calculation.project) if setting.kind in _CHOICES
     )
     page.heading(say("summary.guide"))
     for key, looks in (("input", "input"), ("unread", "line quiet"), ("formula", "line"), ("unknown", "line")):
@@ -77,8 +77,8 @@ def write_summary(sheet: Sheet, account: Account, today: Account, layout: Layout
         sheet.paragraph(page.row, 1, say(f"guide.{key}"), "line left")
 
 
-def _warnings(account: Account, today: Account, layout: Layout) -> Iterator[Text]:
-    if what_if := account.result.what_if:
+def _warnings(calculation: Calculation, today: Calculation, layout: Layout) -> Iterator[Text]:
+    if what_if := calculation.result.what_if:
         values = (f"{name}={precise(v) if isinstance(v, float) else v}" for name, v in what_if.items())
         yield say("warning.what_if", values=joined(values))
     if provisional := [year.number for year in layout.years if year.provisional]:
@@ -87,22 +87,22 @@ def _warnings(account: Account, today: Account, layout: Layout) -> Iterator[Text
         yield say("warning.liability", tonnes=fixed(liability))
 
 
-def _identity(account: Account, today: Account, layout: Layout) -> Iterator[tuple[Text, object]]:
-    project, head, last = account.project, today.dossier.head, layout.years[-1]
+def _identity(calculation: Calculation, today: Calculation, layout: Layout) -> Iterator[tuple[Text, object]]:
+    project, head, last = calculation.project, today.snapshot.head, layout.years[-1]
     labels = {setting.key: setting.label for setting in project.methodology.settings()}
     yield from ((labels[key], project.settings[key]) for key in ("name", "id", "owner"))
     yield labels["methodology"], project.methodology.title()
     yield say("fact.period"), say("days", start=project.crediting.start, end=last.period.end)
-    is_draft = account.dossier.state(last.number) == "draft"
+    is_draft = calculation.snapshot.state(last.number) == "draft"
     yield say("fact.data"), say("data.draft" if is_draft else "data.frozen", year=last.number)
-    yield say("fact.software"), f"waste-mrv {account.software}"
+    yield say("fact.software"), f"waste-mrv {calculation.software}"
     if not is_draft:
-        yield say("fact.frozen_head", number=account.dossier.head.number), account.dossier.head.hash
+        yield say("fact.frozen_head", number=calculation.snapshot.head.number), calculation.snapshot.head.hash
     yield say("fact.as_of"), say("moment", day=head.at[:10], time=head.at[11:16])
     yield say("fact.head", number=head.number), head.hash
 
 
-def _write_years(page: _Page, today: Account, layout: Layout) -> None:
+def _write_years(page: _Page, today: Calculation, layout: Layout) -> None:
     sheet, years = page.sheet, layout.years
 
     def line(label: Text, cells: Iterable[object], looks: str, unit: Text | str = "", total: Text | str = "") -> None:
@@ -115,7 +115,7 @@ def _write_years(page: _Page, today: Account, layout: Layout) -> None:
     line(say("column.quantity"), headings, "header", say("column.unit"), say("column.total"))
     line(say("row.start"), (year.period.start for year in years), "line")
     line(say("row.end"), (year.period.end for year in years), "line")
-    line(say("row.state"), (state_label(today.dossier.state(year.number)) for year in years), "line")
+    line(say("row.state"), (state_label(today.snapshot.state(year.number)) for year in years), "line")
     if any(year.provisional for year in years):
         line(say("row.provisional"), (say("provisional") if y.provisional else "" for y in years), "line alarm")
     for symbol in _FIGURES:
@@ -133,7 +133,7 @@ def _write_years(page: _Page, today: Account, layout: Layout) -> None:
                 sheet.number(page.row, column, tonnes, "line quiet whole")
 
 
-def _write_issuances(page: _Page, today: Account, layout: Layout) -> None:
+def _write_issuances(page: _Page, today: Calculation, layout: Layout) -> None:
     """Plain numbers, and of the whole project: the formulas know only the issuances before the submission."""
     if not (issued := issuances_of(today)).years:
         return
@@ -154,7 +154,7 @@ def _write_figures(page: _Page, layout: Layout, terms: list[Term | None], looks:
             formula = f"IF(ISNUMBER({name}), {name}, NA())" if term.source else name
             page.sheet.formula(page.row, column, formula, term.value, looks)
     if adds_up:
-        first, last = (Cell("", page.row, _FIRST_YEAR + step).local for step in (0, len(terms) - 1))
+        first, last = (Address("", page.row, _FIRST_YEAR + step).local for step in (0, len(terms) - 1))
         values = [term.value for term in terms if term]
         total = None if None in values else math.fsum(filter(None, values))
         page.sheet.formula(page.row, _FIRST_YEAR + len(terms), f"SUM({first}:{last})", total, looks)
@@ -166,12 +166,12 @@ def _digits(term: Term) -> str:
     return "tonnes" if term.unit and term.symbol not in WHOLE_TONNES else "whole"
 
 
-def _notes(account: Account, layout: Layout) -> Iterator[Text]:
+def _notes(calculation: Calculation, layout: Layout) -> Iterator[Text]:
     for year in layout.years:
         if year.missing:
             yield say("note.missing", year=year.number, gaps=joined((gap.text for gap in year.missing), SEMICOLON))
         yield from (say("note.nothing", year=year.number, reason=reason) for reason in year.why_nothing)
         yield from (say("note.warning", year=year.number, text=warning) for warning in year.warnings)
-    for comparison in account.result.comparisons:
+    for comparison in calculation.result.comparisons:
         tonnes = sum(year["issuable"] for year in comparison.years[: len(layout.years)])
         yield say("note.comparison", title=comparison.title, tonnes=tonnes)

@@ -1,11 +1,11 @@
 """The sheets that have a term to a row: the parameters, the adjustments and each year's calculation."""
 
-from methodologies.glossary import Glossary
-from methodologies.term import Term
-from methodologies.text import CLAUSE, Text, joined
-from mrv.reporting.workbook.addresses import Cell
+from methodologies.core.glossary import Glossary
+from methodologies.core.term import Term
+from methodologies.core.text import CLAUSE, Text, joined
+from mrv.reporting.workbook.addresses import Address
 from mrv.reporting.workbook.formulas import Formulas
-from mrv.reporting.workbook.layout import VALUE_COLUMN, Layout, Table
+from mrv.reporting.workbook.layout import VALUE_COLUMN, Layout, TermSheet
 from mrv.reporting.workbook.sheet import FIRST_ROW, Book, Sheet, say
 
 _WIDTHS = {"equation": 6, "symbol": 15, "quantity": 56, "value": 16, "unit": 13, "name": 24, "basis": 80, "present": 10}
@@ -13,7 +13,7 @@ _EQUATION, _SYMBOL, _QUANTITY, _, _UNIT, _NAME, _BASIS, _PRESENT = range(len(_WI
 WHOLE_TONNES = ("issuable", "issued", "excess", "excess_in", "repaid")
 
 
-def write_table(book: Book, layout: Layout, table: Table) -> None:
+def write_table(book: Book, layout: Layout, table: TermSheet) -> None:
     sheet, formulas = book.sheet(table.name), Formulas(table.name, layout.cells, layout.names)
     longest = max(len(layout.names[term]) for term, _ in table.cells())
     sheet.begin(table.title, list((_WIDTHS | {"name": max(_WIDTHS["name"], longest + 2)}).values()))
@@ -36,9 +36,9 @@ def write_table(book: Book, layout: Layout, table: Table) -> None:
         else:
             _write_formula(sheet, row, formulas, line, looks)
     # A year's sum stops at its own last month on purpose, and one equation is not like the next.
-    values = f"{Cell(table.name, FIRST_ROW, VALUE_COLUMN).local}:{Cell(table.name, row, _PRESENT).local}"
+    values = f"{Address(table.name, FIRST_ROW, VALUE_COLUMN).local}:{Address(table.name, row, _PRESENT).local}"
     sheet.worksheet.ignore_errors({"formula_range": values, "formula_differs": values})
-    first = Cell(table.name, FIRST_ROW, _PRESENT).local
+    first = Address(table.name, FIRST_ROW, _PRESENT).local
     sheet.alarm((FIRST_ROW, _PRESENT), (row, _PRESENT), f"AND(ISLOGICAL({first}),NOT({first}))")
 
 
@@ -64,7 +64,7 @@ def _write_formula(sheet: Sheet, row: int, formulas: Formulas, term: Term, looks
     if inputs := [inner for inner in term.inputs() if inner.source]:
         are_known = all(inner.value is not None for inner in inputs)
         sheet.formula(row, _PRESENT, formulas.all_numbers(inputs), are_known, "line quiet centre")
-        formula = f"IF({Cell(sheet.name, row, _PRESENT).local}, {formula}, NA())"
+        formula = f"IF({Address(sheet.name, row, _PRESENT).local}, {formula}, NA())"
     else:
         sheet.text(row, _PRESENT, "", "line")
     sheet.formula(row, VALUE_COLUMN, formula, term.value, f"{looks} {_digits(term)}")

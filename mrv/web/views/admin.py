@@ -2,12 +2,12 @@
 
 from flask import Blueprint, abort, g, render_template, url_for
 
-from methodologies.problems import Refusal
-from methodologies.text import Text
-from mrv.accounts import users as accounts
-from mrv.accounts.passwords import new_password
-from mrv.accounts.tokens import list_tokens, revoke_token
-from mrv.entry.projects import list_projects
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Text
+from mrv.auth import users as accounts
+from mrv.auth.passwords import new_password
+from mrv.auth.tokens import list_tokens, revoke_token
+from mrv.ingest.projects import list_projects
 from mrv.web import site
 from mrv.web.forms import posted_from, ticked, typed
 from mrv.web.site import database
@@ -47,7 +47,7 @@ def reset_password(name: str) -> str:
 
 @routes.post("/<name>/standing")
 @posted_from(user)
-def set_standing(name: str) -> Text:
+def set_status(name: str) -> Text:
     accounts.set_admin(database(), _another(name), ticked("admin"))
     accounts.set_disabled(database(), name, ticked("disabled"))
     return say("form.saved")

@@ -7,14 +7,14 @@ from typing import Any
 
 from flask import Blueprint, request
 
-from methodologies.problems import Problem, Refusal
-from methodologies.settings import Kind, Setting, at_key, check_table
-from methodologies.text import Text
-from mrv.accounting.account import load_account
-from mrv.accounting.listing import list_records, overview
-from mrv.entry.typed import Recorded, record, record_month
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.settings import Kind, Setting, at_key, check_table
+from methodologies.core.text import Text
+from mrv.calculation.calculation import load_calculation
+from mrv.calculation.listing import list_records, overview
+from mrv.ingest.typed import Recorded, record, record_month
 from mrv.store.engine import DatabaseFault
-from mrv.web.site import account, database, user
+from mrv.web.site import calculation, database, user
 from mrv.web.wording import say
 
 routes = Blueprint("api", __name__, url_prefix="/api/v1/projects")
@@ -36,12 +36,12 @@ _BODY = (
 @routes.get("")
 def projects() -> dict[str, Any]:
     roles = user().roles.items()
-    return {"projects": [overview(load_account(database(), project)) | {"role": role} for project, role in roles]}
+    return {"projects": [overview(load_calculation(database(), project)) | {"role": role} for project, role in roles]}
 
 
 @routes.get("/<project>")
 def project_(project: str) -> dict[str, Any]:
-    now = account()
+    now = calculation()
     return overview(now) | {"role": user().roles[project], "settings": dict(now.project.settings)}
 
 
@@ -52,13 +52,13 @@ def records(project: str) -> dict[str, Any]:
     if "year" in query and year is None:
         raise Refusal(at_key("year", say("form.not_whole")))
     everything = query.get("all") in ("1", "true")
-    listing = list_records(account(), year, query.get("reading", ""), everything=everything)
+    listing = list_records(calculation(), year, query.get("reading", ""), everything=everything)
     return {"project": project, **listing.as_dict()}
 
 
 @routes.get("/<project>/results")
 def results(project: str) -> dict[str, Any]:
-    return account().result.as_dict()
+    return calculation().result.as_dict()
 
 
 @routes.post("/<project>/readings")

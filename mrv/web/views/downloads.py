@@ -9,12 +9,12 @@ from typing import IO
 
 from flask import Blueprint, Response, abort, request, send_file
 
-from methodologies.text import language
-from mrv.entry.evidence import get_evidence
-from mrv.entry.withdrawal import write_original
+from methodologies.core.text import language
+from mrv.ingest.evidence import get_evidence
+from mrv.ingest.withdrawal import write_original
 from mrv.reporting.report import KINDS, render_report
 from mrv.review.bundle import export_bundle
-from mrv.web.site import database, dossier
+from mrv.web.site import database, snapshot
 from mrv.web.uploads import storable_name
 
 routes = Blueprint("downloads", __name__, url_prefix="/projects/<project>")
@@ -35,13 +35,13 @@ def bundle(project: str) -> Response:
 
 @routes.get("/imports/<ref>/original")
 def original(project: str, ref: str) -> Response:
-    (imported,) = [each for each in dossier().imports if each.ref == ref] or abort(404)
+    (imported,) = [each for each in snapshot().imports if each.ref == ref] or abort(404)
     return _written(imported.name, lambda to: write_original(database(), project, ref, to))
 
 
 @routes.get("/evidence/<ref>")
 def evidence(project: str, ref: str) -> Response:
-    if all(each.ref != ref for each in dossier().evidence):
+    if all(each.ref != ref for each in snapshot().evidence):
         abort(404)
     found, content = get_evidence(database(), project, ref)
     return _download(found.name, BytesIO(content), len(content))

@@ -6,11 +6,11 @@ from tempfile import TemporaryDirectory
 
 from flask import Blueprint, render_template, request
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Text, joined
-from mrv.entry.evidence import add_evidence
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Text, joined
+from mrv.ingest.evidence import add_evidence
 from mrv.web.forms import posted_from, typed
-from mrv.web.site import database, dossier
+from mrv.web.site import database, snapshot
 from mrv.web.uploads import saved
 from mrv.web.wording import say
 
@@ -19,8 +19,8 @@ routes = Blueprint("evidence", __name__, url_prefix="/projects/<project>/evidenc
 
 @routes.get("")
 def page(project: str) -> str:
-    groups = {"import": {each.ref: Text.of(f"{each.ref} {each.name}") for each in dossier().imports}}
-    for subject, label in (labels := dossier().subjects()).items():
+    groups = {"import": {each.ref: Text.of(f"{each.ref} {each.name}") for each in snapshot().imports}}
+    for subject, label in (labels := snapshot().subjects()).items():
         groups.setdefault(subject.partition(":")[0], {})[subject] = label
     return render_template("evidence.html", groups=groups, labels=labels | groups["import"])
 
@@ -37,7 +37,7 @@ def attach(project: str) -> Text:
 
 def _typed_subjects() -> list[str]:
     """The form has two fields for them, and a problem stands beside the right one."""
-    refs, known = re.findall(r"[^\s,;，；、]+", typed("records").upper()), dossier().refs()
+    refs, known = re.findall(r"[^\s,;，；、]+", typed("records").upper()), snapshot().refs()
     if unknown := [ref for ref in refs if ref not in known]:
         raise Refusal(Problem(say("evidence.unknown_records", refs=joined(unknown)), field="records"))
     if not (refs or typed("subject")):

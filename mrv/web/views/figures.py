@@ -6,10 +6,10 @@ from flask import Blueprint, abort, render_template, request
 
 from mrv.reporting.annual.mathml import General, is_long_sum, math, notation
 from mrv.reporting.explanation import explain_term
-from mrv.review.frozen import year_account
-from mrv.web.backing import evidence_for, records_of, subjects_of
+from mrv.review.frozen import year_calculation
 from mrv.web.derivation import Derivation
-from mrv.web.site import database, dossier
+from mrv.web.evidence import evidence_for, records_of, subjects_of
+from mrv.web.site import database, snapshot
 
 routes = Blueprint("figures", __name__)
 
@@ -17,7 +17,7 @@ routes = Blueprint("figures", __name__)
 @routes.get("/projects/<project>/years/<int:year>/figures/<symbol>")
 def page(project: str, year: int, symbol: str) -> str:
     """The records are those of the submission. The evidence is today's, since some comes in answer to a finding."""
-    shown = year_account(database(), project, year)
+    shown = year_calculation(database(), project, year)
     derivation, glossary = Derivation(shown.year(year)), shown.project.methodology.GLOSSARY
     terms = derivation.find(symbol, request.args.get("at", ""), request.args.get("of", type=int)) or abort(404)
     return render_template(
@@ -28,6 +28,6 @@ def page(project: str, year: int, symbol: str) -> str:
         notation_of=lambda term: math(notation(glossary, term.symbol)),
         is_long_sum=is_long_sum,
         nodes=[explain_term(term, year, glossary, 1, set()) for term in terms],
-        records_of=partial(records_of, shown.dossier),
-        evidence_of=lambda term: evidence_for(dossier(), subjects_of(dossier(), term)),
+        records_of=partial(records_of, shown.snapshot),
+        evidence_of=lambda term: evidence_for(snapshot(), subjects_of(snapshot(), term)),
     )

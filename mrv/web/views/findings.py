@@ -2,10 +2,10 @@
 
 from flask import Blueprint, render_template
 
-from methodologies.text import Text
+from methodologies.core.text import Text
 from mrv.review.findings import KINDS, add_finding, close_finding, kind_label, reply_to_finding
 from mrv.web.forms import posted_from, typed, whole_number
-from mrv.web.site import database, dossier
+from mrv.web.site import database, snapshot
 from mrv.web.wording import say
 
 routes = Blueprint("findings", __name__, url_prefix="/projects/<project>/findings")
@@ -13,10 +13,12 @@ routes = Blueprint("findings", __name__, url_prefix="/projects/<project>/finding
 
 @routes.get("")
 def page(project: str) -> str:
-    findings = sorted(dossier().findings, key=lambda finding: not finding.is_open)
+    findings = sorted(snapshot().findings, key=lambda finding: not finding.is_open)
     kinds = {kind: kind_label(kind) for kind in KINDS}
-    waiting = next((year.number for year in dossier().project.years if dossier().state(year.number) == "submitted"), 1)
-    return render_template("findings.html", findings=findings, kinds=kinds, refs=dossier().refs(), waiting=waiting)
+    waiting = next(
+        (year.number for year in snapshot().project.years if snapshot().state(year.number) == "submitted"), 1
+    )
+    return render_template("findings.html", findings=findings, kinds=kinds, refs=snapshot().refs(), waiting=waiting)
 
 
 @routes.post("")

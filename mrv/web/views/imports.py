@@ -3,17 +3,17 @@
 from flask import Blueprint, abort, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from methodologies.problems import Refusal
-from methodologies.text import Text
-from mrv.entry.import_summary import ImportRefusal, kind_of
-from mrv.entry.imports import import_files
-from mrv.entry.withdrawal import list_imports, withdraw
+from methodologies.core.problems import Refusal
+from methodologies.core.text import Text
+from mrv.ingest.import_summary import ImportRefusal, kind_of
+from mrv.ingest.imports import import_files
+from mrv.ingest.withdrawal import list_imports, withdraw
 from mrv.store.engine import DatabaseFault
-from mrv.web.backing import evidence_for
 from mrv.web.conflicts import unless_changed, unseen_changes
+from mrv.web.evidence import evidence_for
 from mrv.web.forms import done, posted_from, ticked, typed
 from mrv.web.import_form import fingerprint, typed_options
-from mrv.web.site import database, dossier, site, user
+from mrv.web.site import database, site, snapshot, user
 from mrv.web.wording import say, without_commands
 
 routes = Blueprint("imports", __name__, url_prefix="/projects/<project>")
@@ -28,7 +28,7 @@ def listing(project: str) -> str:
 @routes.get("/imports/<ref>")
 def one(project: str, ref: str) -> str:
     (content,) = [each for each in list_imports(database(), project) if each.imported.ref == ref] or abort(404)
-    return render_template("import.html", content=content, evidence=evidence_for(dossier(), [ref]))
+    return render_template("import.html", content=content, evidence=evidence_for(snapshot(), [ref]))
 
 
 @routes.post("/imports")
@@ -46,7 +46,7 @@ def preview(project: str, key: str) -> ResponseReturnValue:
 @routes.post("/uploads/<key>")
 def confirm(project: str, key: str) -> ResponseReturnValue:
     """It is a preview again if the options are not those of the preview, or if it may replace data not yet seen."""
-    unseen = unseen_changes(dossier(), *_REPLACEABLE) if ticked("replace") and typed("confirm") else []
+    unseen = unseen_changes(snapshot(), *_REPLACEABLE) if ticked("replace") and typed("confirm") else []
     for change in unseen:
         flash(str(change), "warn")
     return _import(project, key, dry_run=bool(unseen) or typed("confirm") != fingerprint(typed_options()))
@@ -66,7 +66,7 @@ def _import(project: str, key: str, *, dry_run: bool) -> ResponseReturnValue:
         flash(str(say("upload.gone")), "warn")
         return redirect(url_for("imports.listing"), 303)
     g.page = url_for("imports.preview", key=key)
-    shown = {"options": options, "fingerprint": fingerprint(options), "seen": dossier().head.number}
+    shown = {"options": options, "fingerprint": fingerprint(options), "seen": snapshot().head.number}
     db = unless_changed(project, *_REPLACEABLE) if ticked("replace") and not dry_run else database()
     try:
         summary = import_files(db, project, paths, dry_run=dry_run, **options)

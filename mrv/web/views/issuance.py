@@ -2,10 +2,10 @@
 
 from flask import Blueprint, render_template
 
-from methodologies.text import Text
-from mrv.entry.projects import list_projects
+from methodologies.core.text import Text
+from mrv.ingest.projects import list_projects
 from mrv.review import workflow
-from mrv.store.dossier import load_dossier
+from mrv.store.snapshot import load_snapshot
 from mrv.web.forms import posted_from, typed, whole_number
 from mrv.web.site import database
 from mrv.web.wording import say
@@ -17,14 +17,14 @@ routes = Blueprint("issuance", __name__, url_prefix="/admin/issuance")
 def page() -> str:
     projects = list_projects(database())
     with database().reading() as session:
-        dossiers = [load_dossier(session, project) for project in projects]
+        snapshots = [load_snapshot(session, project) for project in projects]
     waiting = [
-        (dossier.project, year, dossier.submissions(year.number)[-1].tonnes)
-        for dossier in dossiers
-        for year in dossier.project.years
-        if dossier.state(year.number) == "verified" and not workflow.is_final(dossier, year.number)
+        (snapshot.project, year, snapshot.submissions(year.number)[-1].tonnes)
+        for snapshot in snapshots
+        for year in snapshot.project.years
+        if snapshot.state(year.number) == "verified" and not workflow.is_final(snapshot, year.number)
     ]
-    issued = [(dossier.project, issuance) for dossier in dossiers for issuance in dossier.issuances.values()]
+    issued = [(snapshot.project, issuance) for snapshot in snapshots for issuance in snapshot.issuances.values()]
     return render_template("issuance.html", waiting=waiting, issued=issued)
 
 

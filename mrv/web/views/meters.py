@@ -2,12 +2,12 @@
 
 from flask import Blueprint, render_template
 
-from methodologies.text import Text
-from mrv.accounting.calibration import lapses
-from mrv.entry.meters import add_meter, calibrate, withdraw_calibration
+from methodologies.core.text import Text
+from mrv.calculation.calibration import lapses
+from mrv.ingest.meters import add_meter, calibrate, withdraw_calibration
 from mrv.web.conflicts import unless_changed
 from mrv.web.forms import posted_from, typed
-from mrv.web.site import database, dossier
+from mrv.web.site import database, snapshot
 from mrv.web.wording import say
 
 routes = Blueprint("meters", __name__, url_prefix="/projects/<project>/meters")
@@ -15,8 +15,8 @@ routes = Blueprint("meters", __name__, url_prefix="/projects/<project>/meters")
 
 @routes.get("")
 def page(project: str) -> str:
-    calibrations = [f"{each.period.start} {meter.name}" for meter in dossier().meters for each in meter.calibrations]
-    return render_template("meters.html", lapses=lapses(dossier()), calibrations=calibrations)
+    calibrations = [f"{each.period.start} {meter.name}" for meter in snapshot().meters for each in meter.calibrations]
+    return render_template("meters.html", lapses=lapses(snapshot()), calibrations=calibrations)
 
 
 @routes.post("")

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 from flask import Blueprint, abort, flash, render_template, request
 
+from methodologies.core.text import Text, joined
 from methodologies.periods import Period
-from methodologies.text import Text, joined
 from methodologies.vocabulary import READINGS
-from mrv.accounting.listing import list_records, uncounted
-from mrv.entry.typed import Recorded, record, record_month, units_of
+from mrv.calculation.listing import list_records, uncounted
+from mrv.ingest.typed import Recorded, record, record_month, units_of
 from mrv.readers.vocabulary.units import LIQUID_FUELS, conversion, find_unit
 from mrv.records import Reading
 from mrv.reporting.numbers import precise
 from mrv.store.records import Record
 from mrv.web.forms import posted_from, ticked, typed, whole_number
-from mrv.web.site import account, database, dossier
+from mrv.web.site import calculation, database, snapshot
 from mrv.web.wording import say
 
 routes = Blueprint("months", __name__, url_prefix="/projects/<project>/months/<month>")
@@ -44,20 +44,20 @@ class Row:
 
 @routes.get("")
 def page(project: str, month: str) -> str:
-    now, period = account(), month_of(month) or abort(404)
+    now, period = calculation(), month_of(month) or abort(404)
     years = [year for year in now.result.years if year.period.overlap(period)] or abort(404)
     listing = list_records(now)
     records = [each for each in listing.readings if each.data.period.overlap(period)]
     needs = {name for year in years for name in year.needs}
     kind = request.values.get("kind", "month")
-    this_kind_last = sorted((each.data for each in dossier().readings), key=lambda reading: reading.kind == kind)
+    this_kind_last = sorted((each.data for each in snapshot().readings), key=lambda reading: reading.kind == kind)
     last_units = {reading.name: reading.typed_unit for reading in this_kind_last}
     months = [part.whole_month for part in now.project.crediting.months()]
     return render_template(
         "month.html",
         month=period,
         year=years[0],
-        is_locked=all(dossier().state(year.number) != "draft" for year in years),
+        is_locked=all(snapshot().state(year.number) != "draft" for year in years),
         neighbours=[*[m for m in months if m < period][-1:], *[m for m in months if m > period][:1]],
         rows=[_row(name, records, last_units.get(name), name in needs) for name in READINGS],
         records=records,
@@ -118,7 +118,7 @@ def month_of(text: str) -> Period | None:
 
 def _warn_if_not_counted(recorded: Recorded) -> None:
     """Whoever corrects a figure expects the result to follow, but another kind of record may be the one that counts."""
-    idle = uncounted(database(), dossier().project.id, recorded.added + recorded.replaced)
+    idle = uncounted(database(), snapshot().project.id, recorded.added + recorded.replaced)
     if labels := [READINGS[reading.name].label for reading in idle]:
         flash(str(say("month.not_counted", readings=joined(labels))), "warn")
 

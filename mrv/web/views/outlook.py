@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 from flask import Blueprint, render_template, request
 
-from methodologies.problems import Problem, Refusal
-from mrv.accounting.account import Account
+from methodologies.core.problems import Problem, Refusal
+from mrv.calculation.calculation import Calculation
 from mrv.web.forms import by_label
-from mrv.web.site import account
+from mrv.web.site import calculation
 
 if TYPE_CHECKING:
-    from mrv.reporting.outlook import Section
+    from mrv.reporting.outlook.sections import Section
 
 routes = Blueprint("outlook", __name__, url_prefix="/projects/<project>")
 
@@ -19,7 +19,7 @@ routes = Blueprint("outlook", __name__, url_prefix="/projects/<project>")
 @routes.get("/forecast")
 def forecast_page(project: str) -> str:
     from mrv.outlook.forecasting import forecast_of
-    from mrv.reporting.outlook import forecast_section
+    from mrv.reporting.outlook.sections import forecast_section
 
     return _page(lambda now, assume: forecast_section(now.project, forecast_of(now, assume=assume)))
 
@@ -27,14 +27,14 @@ def forecast_page(project: str) -> str:
 @routes.get("/uncertainty")
 def uncertainty_page(project: str) -> str:
     from mrv.outlook.simulation import uncertainty_of
-    from mrv.reporting.outlook import uncertainty_section
+    from mrv.reporting.outlook.sections import uncertainty_section
 
     return _page(lambda now, assume: uncertainty_section(uncertainty_of(now, assume=assume)))
 
 
-def _page(work_out: Callable[[Account, dict[str, str]], "Section"]) -> str:
+def _page(work_out: Callable[[Calculation, dict[str, str]], "Section"]) -> str:
     """A plant with too little to go on is no error: the page says what it would take."""
-    now, assume = account(), request.args.get("assume", "")
+    now, assume = calculation(), request.args.get("assume", "")
     problems: tuple[Problem, ...] = ()
     try:
         outlook = work_out(now, by_label(assume))

@@ -2,11 +2,11 @@
 
 from flask import Blueprint, render_template, request
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Text
-from mrv.accounts.passwords import SHORTEST
-from mrv.accounts.tokens import add_token, list_tokens, revoke_token
-from mrv.accounts.users import find_user, set_password
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Text
+from mrv.auth.passwords import SHORTEST
+from mrv.auth.tokens import add_token, list_tokens, revoke_token
+from mrv.auth.users import find_user, set_password
 from mrv.web.forms import posted_from, typed
 from mrv.web.site import database, user
 from mrv.web.views.session import proven, start_session

@@ -4,14 +4,14 @@ from datetime import date
 
 from flask import Blueprint, render_template, request
 
-from mrv.accounting.checks import run_checks
-from mrv.accounting.listing import overview
-from mrv.reporting.charts import Series, bar_chart
+from mrv.calculation.listing import overview
+from mrv.quality import run_checks
+from mrv.reporting.charts.plots import Series, bar_chart
 from mrv.reporting.history import history_of
 from mrv.review.audit import audit
-from mrv.review.frozen import year_account
+from mrv.review.frozen import year_calculation
 from mrv.web.grid import grids
-from mrv.web.site import account, database, dossier
+from mrv.web.site import calculation, database, snapshot
 from mrv.web.templating import Paging
 from mrv.web.wording import say
 
@@ -20,14 +20,14 @@ routes = Blueprint("project", __name__, url_prefix="/projects/<project>")
 
 @routes.get("")
 def summary(project: str) -> str:
-    now = account()
+    now = calculation()
     years, label = now.result.years, now.project.methodology.GLOSSARY.label
     series = [Series(label(symbol), [year.figures[symbol].value for year in years]) for symbol in ("BE", "PE", "ER")]
     names = [say("year.provisional_name" if year.provisional else "year.name", year=year.number) for year in years]
-    submitted = [year for year in years if dossier().state(year.number) != "draft"]
+    submitted = [year for year in years if snapshot().state(year.number) != "draft"]
     return render_template(
         "summary.html",
-        drifted=[year.number for year in submitted if dossier().submissions(year.number)[-1].tonnes != year.issuable],
+        drifted=[year.number for year in submitted if snapshot().submissions(year.number)[-1].tonnes != year.issuable],
         result=now.result,
         overview=overview(now),
         grids=grids(now, years, date.today()),
@@ -38,13 +38,13 @@ def summary(project: str) -> str:
 @routes.get("/checks")
 def checks(project: str) -> str:
     year = request.args.get("year", type=int)
-    checked = account() if year is None else year_account(database(), project, year)
-    return render_template("checks.html", doubts=run_checks(database(), checked, year))
+    checked = calculation() if year is None else year_calculation(database(), project, year)
+    return render_template("checks.html", flags=run_checks(database(), checked, year))
 
 
 @routes.get("/history")
 def history(project: str) -> str:
-    entries = history_of(dossier())[::-1]
+    entries = history_of(snapshot())[::-1]
     paging = Paging(len(entries))
     return render_template("history.html", entries=entries[paging.span], paging=paging)
 

@@ -5,14 +5,14 @@ from typing import Any
 
 from flask import Blueprint, abort, render_template, request
 
-from methodologies.text import Text
-from mrv.accounting.listing import list_records
-from mrv.entry.record_withdrawal import withdraw_record
+from methodologies.core.text import Text
+from mrv.calculation.listing import list_records
+from mrv.ingest.record_withdrawal import withdraw_record
 from mrv.records import Sample
 from mrv.store.records import Record
-from mrv.web.backing import evidence_for, records_of
+from mrv.web.evidence import evidence_for, records_of
 from mrv.web.forms import posted_from, typed
-from mrv.web.site import account, database, dossier
+from mrv.web.site import calculation, database, snapshot
 from mrv.web.templating import Paging
 
 routes = Blueprint("records", __name__, url_prefix="/projects/<project>/records")
@@ -21,10 +21,10 @@ routes = Blueprint("records", __name__, url_prefix="/projects/<project>/records"
 @routes.get("")
 def listing(project: str) -> str:
     year, reading = request.args.get("year", type=int), request.args.get("reading", "")
-    found = list_records(account(), year, reading, everything=bool(request.args.get("all")))
-    names = {record.data.name for record in dossier().readings}
-    months = [part.whole_month for part in dossier().project.crediting.months()]
-    latest = max((record.data.period.end for record in dossier().readings), default=date.min)
+    found = list_records(calculation(), year, reading, everything=bool(request.args.get("all")))
+    names = {record.data.name for record in snapshot().readings}
+    months = [part.whole_month for part in snapshot().project.crediting.months()]
+    latest = max((record.data.period.end for record in snapshot().readings), default=date.min)
     next_month = next((month for month in months if month.start > latest), months[-1])
     paging = Paging(len(found.readings))
     return render_template("records.html", listing=found, paging=paging, names=names, next_month=next_month)
@@ -32,12 +32,12 @@ def listing(project: str) -> str:
 
 @routes.get("/<ref>")
 def record(project: str, ref: str) -> str:
-    (found,) = records_of(dossier(), [ref]) or abort(404)
-    every: list[Record[Any]] = [*dossier().readings, *dossier().samples]
+    (found,) = records_of(snapshot(), [ref]) or abort(404)
+    every: list[Record[Any]] = [*snapshot().readings, *snapshot().samples]
     versions = [other for other in every if other.data.key == found.data.key]
     day = found.data.day if isinstance(found.data, Sample) else found.data.period.end
-    year = next((year.number for year in dossier().project.years if day in year.period), None)
-    evidence = evidence_for(dossier(), [ref])
+    year = next((year.number for year in snapshot().project.years if day in year.period), None)
+    evidence = evidence_for(snapshot(), [ref])
     return render_template("record.html", record=found, versions=versions, year=year, evidence=evidence)
 
 

@@ -2,11 +2,11 @@
 
 from flask import Blueprint, render_template, request
 
-from methodologies.text import Text
+from methodologies.core.text import Text
 from methodologies.vocabulary import POINTS, WASTE_TYPES
-from mrv.entry.typed import record_sample
+from mrv.ingest.typed import record_sample
 from mrv.web.forms import posted_from, typed, whole_number
-from mrv.web.site import database, dossier
+from mrv.web.site import database, snapshot
 from mrv.web.templating import Paging
 from mrv.web.views.months import outcome
 from mrv.web.wording import say
@@ -16,7 +16,7 @@ routes = Blueprint("samples", __name__, url_prefix="/projects/<project>/samples"
 
 @routes.get("")
 def page(project: str) -> str:
-    current = [record for record in dossier().samples if record.status == "current"]
+    current = [record for record in snapshot().samples if record.status == "current"]
     samples = sorted(current, key=lambda record: record.data.key, reverse=True)
     corrected = next((r.data for r in samples if r.ref == request.values.get("correct")), None)
     points = {point: say(f"samples.at.{point or 'both'}") for point in ("", *POINTS)}

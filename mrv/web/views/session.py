@@ -6,9 +6,9 @@ from flask import Blueprint, g, redirect, render_template, request, session, url
 from flask.typing import ResponseReturnValue
 from flask_login import login_user
 
-from methodologies.problems import Problem, Refusal
-from methodologies.text import Text
-from mrv.accounts.users import authenticate, end_sessions, list_users, login_name
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Text
+from mrv.auth.users import authenticate, end_sessions, list_users, login_name
 from mrv.store.accounts import User
 from mrv.web.access import Login
 from mrv.web.forms import posted_from, typed

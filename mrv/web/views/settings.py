@@ -7,16 +7,16 @@ from typing import Any
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from methodologies.problems import Problem, Refusal
-from methodologies.protocol import Methodology, Project, find_methodology, known_methodologies
-from mrv.accounts.users import grant, list_users
-from mrv.entry.projects import checked_project, list_projects, save_project
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.protocol import Methodology, Project, find_methodology, known_methodologies
+from mrv.auth.users import grant, list_users
+from mrv.ingest.projects import checked_project, list_projects, save_project
 from mrv.reporting.settings import settings_in_words
 from mrv.store.engine import DatabaseFault
 from mrv.web.conflicts import unless_changed
 from mrv.web.forms import done, posted_from, ticked, typed
 from mrv.web.settings_form import typed_settings
-from mrv.web.site import account, database, dossier, user
+from mrv.web.site import calculation, database, snapshot, user
 from mrv.web.wording import say
 
 routes = Blueprint("settings", __name__)
@@ -43,13 +43,13 @@ def create() -> ResponseReturnValue:
 @routes.get("/projects/<project>/settings")
 def page(project: str) -> str:
     members = [member for member in list_users(database()) if project in member.roles and not member.disabled]
-    settings, conditions = settings_in_words(dossier().project), account().result.conditions
+    settings, conditions = settings_in_words(snapshot().project), calculation().result.conditions
     return render_template("settings.html", settings=settings, conditions=conditions, members=members)
 
 
 @routes.get("/projects/<project>/settings/edit")
 def edit(project: str) -> str:
-    stored = dossier().project
+    stored = snapshot().project
     return _form(stored.methodology, stored.settings, stored)
 
 
@@ -58,7 +58,7 @@ def edit(project: str) -> str:
 def save(project: str) -> ResponseReturnValue:
     if ticked("more"):
         return edit(project)
-    stored = dossier().project
+    stored = snapshot().project
     edited = _typed_project(stored.methodology, stored.settings)
     changed = save_project(unless_changed(project, "project"), edited, typed("reason"))
     return done(say("form.saved" if changed else "form.unchanged"), url_for("settings.page"))

@@ -4,16 +4,16 @@ from datetime import date
 
 from flask import Blueprint, render_template, request
 
-from methodologies.text import Text, joined
+from methodologies.core.text import Text, joined
 from mrv.reporting.settings import in_words
 from mrv.review import workflow
 from mrv.review.comparison import compare_submissions
-from mrv.review.frozen import year_account
+from mrv.review.frozen import year_calculation
 from mrv.review.spot_check import spot_check
 from mrv.web.conflicts import unless
 from mrv.web.forms import posted_from, typed, whole_number
 from mrv.web.grid import grids
-from mrv.web.site import database, dossier
+from mrv.web.site import database, snapshot
 from mrv.web.wording import say
 
 routes = Blueprint("years", __name__, url_prefix="/projects/<project>/years/<int:year>")
@@ -23,9 +23,9 @@ _LARGEST_DRAW = 500
 
 @routes.get("")
 def page(project: str, year: int) -> str:
-    shown = year_account(database(), project, year)
+    shown = year_calculation(database(), project, year)
     (grid,) = grids(shown, [shown.year(year)], date.today())
-    is_final = workflow.is_final(dossier(), year)
+    is_final = workflow.is_final(snapshot(), year)
     return render_template("year.html", year=shown.year(year), grid=grid, totals=shown.totals(year), is_final=is_final)
 
 

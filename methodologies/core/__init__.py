@@ -1,0 +1,1 @@
+"""The engine: terms, wording, settings and results. It knows no methodology's rules."""

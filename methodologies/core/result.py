@@ -1,0 +1,125 @@
+"""What a crediting methodology gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from methodologies.core.problems import suggest
+from methodologies.core.term import Term
+from methodologies.core.text import Text
+from methodologies.periods import Period
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """One condition of applicability, and the `finding` of fact that meets or fails it."""
+
+    key: str
+    text: Text
+    finding: Text
+    met: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """Something that a year lacks: a reading or parameter, perhaps for certain `periods`, or its samples."""
+
+    item: str
+    text: Text
+    periods: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class YearResult:
+    """One crediting year.
+
+    `figures` are the terms that the year is summed up by, and the roots of its derivation. `summary` is the same
+    as plain values. A year is `provisional` if it or an earlier one is incomplete. `needs` names the readings
+    that every month must have, and `interpretations` the readings of the methodology's text that it rests on.
+    """
+
+    number: int
+    period: Period
+    figures: Mapping[str, Term]
+    summary: Mapping[str, Any]
+    needs: tuple[str, ...]
+    missing: tuple[Gap, ...]
+    provisional: bool
+    why_nothing: tuple[Text, ...]
+    warnings: tuple[Text, ...]
+    interpretations: tuple[Text, ...]
+
+    @property
+    def complete(self) -> bool:
+        return not self.missing
+
+    @property
+    def issuable(self) -> int:
+        return int(float(self.figures["issuable"]))
+
+    def terms(self) -> list[Term]:
+        """Each term with a symbol that this year's equations read or give, after its inputs.
+
+        What they take over from an earlier year is that year's, and is left out.
+        """
+        found: dict[Term, None] = {}
+
+        def visit(term: Term) -> None:
+            if term not in found and term.year in (None, self.number):
+                for inner in term.inputs():
+                    visit(inner)
+                found[term] = None
+
+        for figure in self.figures.values():
+            visit(figure)
+        return list(found)
+
+    def find(self, symbol: str) -> list[Term]:
+        """The terms of that symbol (a reading has one a month), or else those that qualify it (``k``)."""
+        terms = self.terms()
+        return [t for t in terms if t.symbol == symbol] or [t for t in terms if t.symbol.startswith(f"{symbol}.")]
+
+    def suggest(self, wrong: str) -> Text:
+        """The way out of a symbol that `find` does not: the nearest one, or else those of the year's main figures."""
+        main = [key for key in self.summary if key in self.figures]
+        return suggest(wrong, (term.symbol.partition(".")[0] for term in self.terms()), otherwise=main)
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """The yearly summaries that another choice would have given."""
+
+    title: Text
+    years: tuple[Mapping[str, Any], ...]
+
+
+@dataclass(frozen=True)
+class Result:
+    """Every year of a project.
+
+    `issuable` is all that the years earn. It is the sum of theirs, unless one year repays another's excess.
+    `liability` is what was issued in excess and that no year is left to repay.
+    """
+
+    project: str
+    methodology: str
+    conditions: tuple[Condition, ...]
+    years: tuple[YearResult, ...]
+    issuable: int
+    liability: Term
+    what_if: Mapping[str, Any] = field(default_factory=dict)
+    comparisons: tuple[Comparison, ...] = ()
+
+    @property
+    def eligible(self) -> bool:
+        return all(condition.met for condition in self.conditions)
+
+    def as_dict(self) -> dict[str, Any]:
+        """What ``mrv calc --json`` prints."""
+        always = {"project": self.project, "methodology": self.methodology, "eligible": self.eligible}
+        where_set = {"what_if": dict(self.what_if), "liability": self.liability.value}
+        return {
+            **always,
+            **{key: value for key, value in where_set.items() if value},
+            "years": [dict(year.summary) for year in self.years],
+        }

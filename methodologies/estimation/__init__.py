@@ -1,0 +1,1 @@
+"""What the three estimators share: scenarios, their checks, and the IPCC equations for mixed waste."""

@@ -1,0 +1,1 @@
+"""Equations and default parameters that several methods share."""

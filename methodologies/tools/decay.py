@@ -1,0 +1,32 @@
+"""Methane from waste in a landfill (chapter 3)."""
+
+from methodologies.core.term import Term, exp, maximum
+
+METHANE_PER_CARBON = Term(16) / 12
+
+
+def decayed_carbon(waste: Term, carbon: Term, rate: Term, age: Term, duration: Term | None = None) -> Term:
+    """First-order decay: the degradable carbon of one deposit that decays in one stretch of time.
+
+    The stretch begins when the waste has been decaying for `age` years, and lasts `duration` years, or one.
+    """
+    return waste * carbon * exp(-rate * age) * (1 - exp(-rate if duration is None else -rate * duration))
+
+
+def decayed_between(waste: Term, carbon: Term, rate: Term, month: Term, first: int, last: int) -> Term:
+    """The carbon of one year's deposit that decays from year `first` to year `last` after it, inclusive.
+
+    Year 0 is the year of deposit. Decay begins on the first of its month `month`, where 13 is next January.
+    """
+    start, end = (maximum(0, year + (13 - month) / 12) for year in (first - 1, last))
+    return decayed_carbon(waste, carbon, rate, start, end - start)
+
+
+def methane_generated(carbon: Term, methane_share: Term, decomposing: Term, correction: Term) -> Term:
+    """Tonnes of CH4 from tonnes of degradable carbon, given F, DOC_f and MCF."""
+    return METHANE_PER_CARBON * methane_share * decomposing * correction * carbon
+
+
+def methane_emitted(generated: Term, recovered: Term, oxidised: Term) -> Term:
+    """Eq. 3.1. Only the methane that is not recovered passes through the cover, where some is oxidised."""
+    return (generated - recovered) * (1 - oxidised)

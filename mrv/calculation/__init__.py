@@ -1,0 +1,1 @@
+"""From stored records to a methodology's inputs and its result."""

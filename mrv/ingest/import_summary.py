@@ -1,0 +1,110 @@
+"""What an import did, or would do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from methodologies.core.problems import Problem, Refusal
+from methodologies.core.text import Catalog, Text
+from mrv.calculation.months import kind_label
+from mrv.readers.notes import LeftOut, ReadAs, Unknown
+
+say = Catalog("mrv.ingest", "import")
+
+
+@dataclass(frozen=True, slots=True)
+class FileSummary:
+    """`ref` cites the import, as ``I2``; it is None if the file added nothing, or in a dry run.
+
+    `added`, `replaced` and `unchanged` count readings, samples and tickets together.
+    """
+
+    name: str
+    ref: str | None
+    read: tuple[ReadAs, ...]
+    left_out: tuple[LeftOut, ...]
+    warnings: tuple[Problem, ...]
+    unknown: tuple[Unknown, ...]
+    added: int
+    replaced: int
+    unchanged: int
+
+    def as_dict(self) -> dict[str, Any]:
+        read = [
+            {
+                **{name: getattr(each, name) for name in ("label", "name", "unit", "kind", "count")},
+                "start": str(each.period.start),
+                "end": str(each.period.end),
+                "total": None if each.total is None else float(each.total),
+                "total_unit": each.total_unit,
+            }
+            for each in self.read
+        ]
+        return {
+            "file": self.name,
+            "import": self.ref,
+            **{name: getattr(self, name) for name in ("added", "replaced", "unchanged")},
+            "read": read,
+            "left_out": [
+                {"label": e.label, "why": str(e.why), "place": str(e.place), "count": e.count} for e in self.left_out
+            ],
+            "unknown": [{"label": each.label, "what": each.what, "place": str(each.place)} for each in self.unknown],
+            "warnings": [str(warning) for warning in self.warnings],
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class ImportSummary:
+    """`mapped` holds the mappings that the project did not know before."""
+
+    project: str
+    dry_run: bool
+    files: tuple[FileSummary, ...]
+    mapped: Mapping[str, str]
+
+    @property
+    def added(self) -> int:
+        return sum(file.added for file in self.files)
+
+    @property
+    def replaced(self) -> int:
+        return sum(file.replaced for file in self.files)
+
+    @property
+    def unchanged(self) -> int:
+        return sum(file.unchanged for file in self.files)
+
+    @property
+    def unknown(self) -> tuple[Unknown, ...]:
+        """The labels that were left out because nothing is known of them, each once."""
+        return distinct([each for file in self.files for each in file.unknown])
+
+    @property
+    def outcome(self) -> Text:
+        """In one sentence."""
+        key = "dry_run" if self.dry_run else "stored" if self.added or self.replaced else "nothing_new"
+        return say(
+            f"outcome.{key}", added=f"{self.added:,}", replaced=f"{self.replaced:,}", unchanged=f"{self.unchanged:,}"
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        counts = {name: getattr(self, name) for name in ("project", "dry_run", "added", "replaced", "unchanged")}
+        return {**counts, "mapped": dict(self.mapped), "files": [file.as_dict() for file in self.files]}
+
+
+class ImportRefusal(Refusal):
+    """Files that cannot be imported as they are. Mapping some of `unknown` may be the way out."""
+
+    def __init__(self, problems: list[Problem], unknown: list[Unknown]) -> None:
+        super().__init__(*dict.fromkeys(problems), advice=say("not_imported"))
+        self.unknown = distinct(unknown)
+
+
+def distinct(unknown: list[Unknown]) -> tuple[Unknown, ...]:
+    first: dict[tuple[str, str], Unknown] = {}
+    return tuple(each for each in unknown if first.setdefault((each.what, each.label), each) is each)
+
+
+def kind_of(read: ReadAs) -> Text:
+    """How the figures were kept: by month, by day, on tickets…"""
+    return say("kind.sample") if read.kind == "sample" else kind_label(read.kind)

@@ -1,0 +1,108 @@
+"""Storing readings and samples against those already stored: the same is skipped, another value conflicts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from methodologies.core.problems import Problem
+from methodologies.core.text import Catalog, Text, joined
+from methodologies.vocabulary import READINGS, WASTE_TYPES
+from mrv.ingest.locks import Lock, load_lock
+from mrv.records import Reading, Sample, plain
+from mrv.store.chain import Change
+from mrv.store.events import load_events
+from mrv.store.records import add_record, load_readings, load_samples
+
+say = Catalog("mrv.ingest", "ingest")
+
+
+@dataclass
+class Saved:
+    """What became of some records. `added` and `replaced` hold the references of the new ones."""
+
+    added: list[str] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
+    unchanged: int = 0
+    problems: list[Problem] = field(default_factory=list)
+
+
+class Saver:
+    """Saves records within one change. The caller refuses the change if any `Saved` has problems.
+
+    A stored value is replaced only with `replace`, and only if it was stored by event `seen` or before: a
+    later one is someone else's correction, which the user has not seen.
+    """
+
+    def __init__(self, change: Change, *, replace: bool, way_out: Text, seen: int | None = None) -> None:
+        self._change = change
+        self._replace = replace
+        self._way_out = way_out
+        self._seen = change.number if seen is None else seen
+        self._lock: Lock = load_lock(change.session, change.project)
+        events = load_events(change.session, change.project)
+        self._stored: dict[Any, Any] = {
+            record.data.key: record
+            for load in (load_readings, load_samples)
+            for record in load(change.session, change.project, events)
+            if record.status == "current"
+        }
+        self._met: dict[Any, Reading | Sample] = {}
+
+    def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
+        saved = Saved()
+        for new in records:
+            twin, stored = self._met.setdefault(new.key, new), self._stored.get(new.key)
+            if twin is not new and not _agree(twin, new):
+                cause = say("twice", what=subject_of(new), new=_value(new), old=_value(twin), other=twin.origin.text)
+                saved.problems.append(_problem(cause, new))
+            elif twin is not new or (stored and _agree(stored.data, new) and not self._relabels(stored.data, new)):
+                saved.unchanged += 1
+            elif obstacle := self._obstacle(new, stored):
+                saved.problems.append(_problem(obstacle, new))
+            else:
+                (saved.replaced if stored else saved.added).append(add_record(self._change, new, import_id))
+        return saved
+
+    def _relabels(self, old: Reading | Sample, new: Reading | Sample) -> bool:
+        """A correction may keep the value, and say only that it is, or no longer is, an estimate."""
+        return self._replace and getattr(old, "estimated", False) != getattr(new, "estimated", False)
+
+    def _obstacle(self, new: Reading | Sample, stored: Any) -> Text | None:
+        if locked := self._lock.against(first_day(new), subject_of(new)):
+            return locked
+        if stored is None:
+            return None
+        facts = {"what": subject_of(new), "new": _value(new), "old": _value(stored.data), "ref": stored.ref}
+        if stored.event.number > self._seen:
+            return say("changed_meanwhile", user=stored.event.user, **facts)
+        if not self._replace:
+            return say("conflict", other=stored.data.origin.text, way_out=self._way_out, **facts)
+        return None
+
+
+def _agree(old: Any, new: Reading | Sample) -> bool:
+    if isinstance(new, Reading):
+        return bool(old.value == new.value)
+    return all(old.shares.get(waste, 0) == new.shares.get(waste, 0) for waste in WASTE_TYPES)
+
+
+def first_day(data: Reading | Sample) -> date:
+    return data.period.start if isinstance(data, Reading) else data.day
+
+
+def subject_of(data: Reading | Sample) -> Text:
+    if isinstance(data, Reading):
+        return say("a_reading", label=READINGS[data.name].label, period=data.period)
+    return say("a_sample", name=data.name, day=data.day)
+
+
+def _value(data: Reading | Sample) -> Text | str:
+    if isinstance(data, Reading):
+        return f"{plain(data.value)} {READINGS[data.name].unit}"
+    shares = ((label, data.shares.get(waste)) for waste, label in WASTE_TYPES.items())
+    return joined(say("a_share", label=label, share=plain(share)) for label, share in shares if share)
+
+
+def _problem(cause: Text, data: Reading | Sample) -> Problem:
+    return Problem(cause, data.origin.text if data.origin.file else "", data.name if isinstance(data, Reading) else "")

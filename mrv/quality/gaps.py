@@ -1,0 +1,53 @@
+"""What a year lacks or has too little of, and what its result warns of."""
+
+from collections.abc import Iterator
+
+from methodologies.vocabulary import POINTS, READINGS
+from mrv.calculation.calculation import Calculation
+from mrv.calculation.months import kind_label
+from mrv.quality.flag import Flag, limit, say, some
+from mrv.quality.scope import Scope
+
+
+def missing(scope: Scope) -> Iterator[Flag]:
+    for gap in scope.result.missing:
+        yield scope.flag("missing", None, say("missing", year=scope.year.number, gap=gap.text))
+    for month in scope.months:
+        part, counted = month.period.overlap(scope.year.period), month.counted
+        by_day = counted.records and READINGS[month.name].over_time == "sum"
+        if part and by_day and not any(candidate.covers(part) for candidate in month.candidates):
+            kept = {day for day, _ in counted.amounts()}
+            days = some([str(day) for day in part.dates() if day not in kept])
+            text = say("missing_days", label=READINGS[month.name].label, kind=kind_label(counted.kind), days=days)
+            yield scope.flag("missing_days", part, text, (record.ref for record in counted.records))
+
+
+def few_samples(scope: Scope) -> Iterator[Flag]:
+    """Only where the result rests on samples, and for each sampling point that has its own."""
+    year, glossary = scope.year, scope.calculation.project.methodology.GLOSSARY
+    wanted = int(limit("samples_a_year") * year.period.days / year.full_days)
+    days = {record.ref: record.data.day for record in scope.calculation.snapshot.samples}
+    for refs, symbol in samples_used(scope).items():
+        if earlier := sorted(days[ref] for ref in refs if days[ref] not in year.period):
+            text = say("reused_samples", year=year.number, count=len(refs), first=earlier[0], last=earlier[-1])
+            yield scope.flag("reused_samples", None, text, refs)
+        if len(refs) < wanted:
+            facts = {"label": glossary.label(symbol), "count": len(refs), "refs": some(refs), "wanted": wanted}
+            yield scope.flag("few_samples", None, say("few_samples", year=year.number, **facts), refs)
+
+
+def samples_used(scope: Scope) -> dict[tuple[str, ...], str]:
+    """Each set of samples that the year takes a mean of, with the symbol that counts them."""
+    counts = (scope.terms.get(f"Z_{point}") for point in POINTS)
+    return {count.source.records: count.symbol for count in counts if count and count.source}
+
+
+def result_warnings(scope: Scope) -> Iterator[Flag]:
+    for warning in scope.result.warnings:
+        yield scope.flag(warning.code.rpartition(".")[2], None, say("of_year", year=scope.year.number, text=warning))
+
+
+def ineligible(calculation: Calculation) -> Iterator[Flag]:
+    for condition in calculation.result.conditions:
+        if not condition.met:
+            yield Flag("ineligible", None, None, say("ineligible", text=condition.text, finding=condition.finding))

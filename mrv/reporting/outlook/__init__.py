@@ -1,0 +1,1 @@
+"""A forecast and an uncertainty run as tables and charts."""

@@ -1,0 +1,61 @@
+"""The wording of the pages, and the language of a request."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+from importlib.resources import files
+
+from werkzeug import Request
+
+from methodologies.core.text import LANGUAGES, Catalog, Text
+
+LANGUAGE_COOKIE = "mrv_lang"
+
+_ASIDE = re.compile(r" ?[(（](?:`mrv [^`]*`|--[a-z-]+)[)）]|(?:: |：)`mrv [^`]*`| with --density|用 --density ")
+#: The title of the page that does a command's job.
+_PAGES = {"check": "checks.title", "finding": "findings.title", "imports": "imports.title", "records": "records.title"}
+_COMMAND = re.compile(rf"`mrv ({'|'.join(_PAGES)})\b[^`]*`")
+_OPTION = re.compile(r'--(map|unit|density|sheet|encoding|reason|replace|blank-is-zero)\b(?: "([^"]*=[^"]*)"| "…")?')
+#: Chinese sets a space around Latin text, and none around the Chinese that takes its place.
+_GAP = re.compile(r"(?<=[\u4e00-\u9fff”]) (?=“)|(?:(?<=[”）])|(?<=”页面)) (?=[\u4e00-\u9fff])")
+
+
+class _Folder(Catalog):
+    """Every catalog of a folder as one, since a template draws on several."""
+
+    @cached_property
+    def entries(self) -> dict[str, Text]:
+        folder = files(self.package).joinpath("messages")
+        names = [file.name.removesuffix(".toml") for file in folder.iterdir() if file.name.endswith(".toml")]
+        return {key: text for name in names for key, text in Catalog(self.package, name).entries.items()}
+
+
+say = _Folder("mrv.web", "*")
+
+
+def language_of(request: Request, default: str) -> str:
+    """The one that was chosen with ``?lang=``, now or earlier, or else the browser's."""
+    accepted = (tag.lower().partition("-")[0] for tag in request.accept_languages.values())
+    wishes = [request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE), *accepted]
+    return next((wish for wish in wishes if wish in LANGUAGES), default)
+
+
+def without_commands(message: Text | str) -> str:
+    """A message without its asides on the command line, and with pages named in place of commands."""
+    text = _ASIDE.sub("", str(message))
+    return _reworded(_COMMAND, lambda found: say("nav.page", title=say(_PAGES[found[1]])), text)
+
+
+def with_controls(message: Text | str) -> str:
+    """A message about an import, with the name of the preview's control in place of each option's flag."""
+
+    def control(found: re.Match[str]) -> Text:
+        option = say(f"options.{found[1].replace('-', '_')}")
+        return say("options.filled", option=option, value=found[2]) if found[2] else say("options.named", option=option)
+
+    return _reworded(_OPTION, control, str(message))
+
+
+def _reworded(pattern: re.Pattern[str], words: Callable[[re.Match[str]], Text], text: str) -> str:
+    text, count = pattern.subn(lambda found: str(words(found)), text)
+    return _GAP.sub("", text) if count else text
