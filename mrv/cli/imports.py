@@ -22,7 +22,7 @@ from mrv.records import Reading, plain
 from mrv.reporting.numbers import UNKNOWN, fixed
 
 if TYPE_CHECKING:
-    from mrv.ingest.import_summary import FileSummary
+    from mrv.ingest.import_summary import FileSummary, ImportSummary
 
 say = Catalog("mrv.cli", "imports")
 
@@ -46,6 +46,9 @@ def _by_label(_context: click.Context, _option: click.Parameter, given: tuple[st
 @click.option("--map", multiple=True, metavar="LABEL=MEANING", callback=assignments)
 @click.option("--sheet", multiple=True, metavar="NAME")
 @click.option("--encoding", metavar="NAME")
+@click.option("--period", metavar="PERIOD")
+@click.option("--layout", type=PATH, metavar="FILE")
+@click.option("--write-layout", type=PATH, metavar="FILE")
 @json_option
 def import_(project: str, files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     with _without_collecting():
@@ -55,13 +58,7 @@ def import_(project: str, files: tuple[Path, ...], as_json: bool, **options: Any
     if as_json:
         echo_json(summary.as_dict())
     else:
-        for file in summary.files:
-            _show_file(file)
-        if summary.unknown:
-            echo(say("may_map", labels=joined(each.label for each in summary.unknown), first=summary.unknown[0].label))
-        if summary.mapped and not summary.dry_run:
-            echo(say("remembered", mappings=joined(f"{label}={meaning}" for label, meaning in summary.mapped.items())))
-        echo(summary.outcome)
+        _show_summary(summary)
     for file in summary.files:
         for warning in file.warnings:
             warn(say("warning", text=warning.text))
@@ -101,10 +98,28 @@ class _Progress:
             self._shown = what, time.monotonic()
 
 
+def _show_summary(summary: "ImportSummary") -> None:
+    for file in summary.files:
+        _show_file(file)
+    if summary.passed_over:
+        echo(say("passed_over", files=joined(summary.passed_over[:20]), count=len(summary.passed_over)))
+    if summary.unknown:
+        echo(say("may_map", labels=joined(each.label for each in summary.unknown), first=summary.unknown[0].label))
+    if summary.mapped and not summary.dry_run:
+        echo(say("remembered", mappings=joined(f"{label}={meaning}" for label, meaning in summary.mapped.items())))
+    if summary.remembered and not summary.dry_run:
+        echo(say("remembered_layouts", names=joined(summary.remembered)))
+    if summary.written:
+        echo(say("layout_written", file=summary.written.file, path=summary.written.path))
+    echo(summary.outcome)
+
+
 def _show_file(file: "FileSummary") -> None:
     from mrv.ingest.import_summary import kind_of
 
     echo(say("file_stored" if file.ref else "file", file=file.name, ref=file.ref))
+    if file.layouts:
+        echo(say("read_with", names=joined(file.layouts)))
     header = [say(f"column.{name}") for name in ("label", "read_as", "unit", "kind")]
     header += [shared("column.period"), say("column.count"), say("column.total")]
     rows = [

@@ -23,6 +23,7 @@ MODULES = {
     "demo": ("demo",),
     "project": ("project",),
     "imports": ("import", "record", "imports", "withdraw", "tickets"),
+    "layouts": ("layout",),
     "records": ("records", "history"),
     "check": ("check",),
     "calc": ("calc", "explain"),

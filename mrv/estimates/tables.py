@@ -18,7 +18,7 @@ from methodologies.vocabulary import MIX_TOLERANCE, WASTE_TYPES
 from mrv.estimates.grid import Grid, Line, find_grid
 from mrv.estimates.kinds import say
 from mrv.readers.cells import Cell, cell_range, is_blank, is_figure, number, percentage, shown
-from mrv.readers.layout.samples import is_dry_basis
+from mrv.readers.detection.samples import is_dry_basis
 from mrv.readers.notes import Notes, Unreadable
 from mrv.readers.vocabulary.labels import Labels, key, mentions
 from mrv.readers.vocabulary.units import caption_units, find_unit, split_unit, unit_names

@@ -9,11 +9,13 @@ from sqlalchemy.orm import Session
 
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.text import Catalog
-from mrv.readers.cells import number, text_of
+from methodologies.periods import Period
+from mrv.readers.cells import text_of
+from mrv.readers.dates import period_from, period_text
 from mrv.readers.notes import Unreadable
 from mrv.readers.options import EVERY, Options
 from mrv.readers.vocabulary.labels import IGNORE, Labels, key, meanings, spellings
-from mrv.readers.vocabulary.units import find_unit, split_unit
+from mrv.readers.vocabulary.units import checked_density, find_unit, split_unit
 from mrv.store.chain import Change
 from mrv.store.import_models import MappingRow
 
@@ -34,10 +36,8 @@ _SECTIONS = (
     "log_headings",
     "sample_headings",
     "headings",
+    "cell_words",
 )
-#: In kg/L: from liquefied petroleum gas to heavy fuel oil, with a margin.
-_DENSITIES = (Decimal("0.4"), Decimal("1.2"))
-_DENSITY_UNITS = {"": 1, "kgl": 1, "gml": 1, "gcm3": 1, "tm3": 1, "kgm3": 1000, "gl": 1000}
 
 
 def checked_options(
@@ -49,6 +49,7 @@ def checked_options(
     mappings: Mapping[str, str],
     encoding: str | None,
     sheets: Iterable[str],
+    period: str | Period | None = None,
 ) -> Options:
     """`mappings` have been through `checked_mappings`."""
     problems = [
@@ -62,19 +63,17 @@ def checked_options(
             densities[label] = checked_density(text)
         except Unreadable as error:
             problems.append(Problem(error.cause, field="density"))
+    try:
+        supplied = period_from(str(period)) if period else None
+    except Unreadable as error:
+        problems.append(Problem(error.cause, field="period"))
     if problems:
         raise Refusal(*problems)
     mapped = {key(label): meaning for label, meaning in [*remembered.items(), *mappings.items()]}
-    return Options(blank_is_zero, _by_label(unit), densities, mapped, encoding or None, tuple(filter(None, sheets)))
-
-
-def checked_density(text: str) -> Decimal:
-    """In kg/L, unless it names its unit."""
-    digits = text[: len(text) - len(text.lstrip("0123456789."))]
-    divisor = _DENSITY_UNITS.get(key(text[len(digits) :]))
-    if not digits or not divisor or not _DENSITIES[0] <= number(digits) / divisor <= _DENSITIES[1]:
-        raise Unreadable(say("bad_density", text=text))
-    return number(digits) / divisor
+    chosen, now = tuple(filter(None, sheets)), frozenset(map(key, mappings))
+    return Options(
+        blank_is_zero, _by_label(unit), densities, mapped, encoding or None, chosen, supplied, mapped_now=now
+    )
 
 
 def checked_mappings(given: Mapping[str, str]) -> dict[str, str]:
@@ -127,7 +126,7 @@ def remember(change: Change, mappings: Mapping[str, str]) -> dict[str, str]:
 
 
 def as_stored(options: Options) -> dict[str, Any]:
-    """What someone needs to read the original again in the same way."""
+    """What the user said, beside the layout that came of it."""
     stated = {
         "blank_is_zero": options.blank_is_zero,
         "unit": dict(options.units),
@@ -135,5 +134,14 @@ def as_stored(options: Options) -> dict[str, Any]:
         "map": dict(options.mapped),
         "encoding": options.encoding,
         "sheet": list(options.sheets),
+        "period": options.period and period_text(options.period),
     }
     return {name: value for name, value in stated.items() if value}
+
+
+def from_stored(stated: Mapping[str, Any]) -> Options:
+    """The options of an import that stored no layout."""
+    densities = {key(label): Decimal(value) for label, value in stated.get("density", {}).items()}
+    units, mapped = ({key(label): value for label, value in stated.get(name, {}).items()} for name in ("unit", "map"))
+    sheets = tuple(stated.get("sheet", ()))
+    return Options(stated.get("blank_is_zero", False), units, densities, mapped, stated.get("encoding"), sheets)

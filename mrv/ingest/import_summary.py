@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.text import Catalog, Text
+from methodologies.core.text import Catalog, Text, joined
 from mrv.calculation.months import kind_label
 from mrv.readers.notes import LeftOut, ReadAs, Unknown
 
@@ -16,7 +17,8 @@ say = Catalog("mrv.ingest", "import")
 class FileSummary:
     """`ref` cites the import, as ``I2``; it is None if the file added nothing, or in a dry run.
 
-    `added`, `replaced` and `unchanged` count readings, samples and tickets together.
+    `added`, `replaced` and `unchanged` count readings, samples and tickets together. `layouts` are the remembered ones
+    that it was read with. It has `problems` only in an `ImportRefusal`.
     """
 
     name: str
@@ -28,6 +30,8 @@ class FileSummary:
     added: int
     replaced: int
     unchanged: int
+    layouts: tuple[str, ...] = ()
+    problems: tuple[Problem, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
         read = [
@@ -50,17 +54,31 @@ class FileSummary:
             ],
             "unknown": [{"label": each.label, "what": each.what, "place": str(each.place)} for each in self.unknown],
             "warnings": [str(warning) for warning in self.warnings],
+            "layouts": list(self.layouts),
         }
+
+
+class WrittenLayout(NamedTuple):
+    """Whose layout was written, and where."""
+
+    file: str
+    path: Path
 
 
 @dataclass(frozen=True, slots=True)
 class ImportSummary:
-    """`mapped` holds the mappings that the project did not know before."""
+    """`mapped` holds the mappings that the project did not know before, and `remembered` names such layouts.
+
+    `passed_over` are the files of a folder that are of no kind that holds tables.
+    """
 
     project: str
     dry_run: bool
     files: tuple[FileSummary, ...]
     mapped: Mapping[str, str]
+    remembered: tuple[str, ...] = ()
+    written: WrittenLayout | None = None
+    passed_over: tuple[str, ...] = ()
 
     @property
     def added(self) -> int:
@@ -89,15 +107,20 @@ class ImportSummary:
 
     def as_dict(self) -> dict[str, Any]:
         counts = {name: getattr(self, name) for name in ("project", "dry_run", "added", "replaced", "unchanged")}
+        counts |= {"remembered": list(self.remembered), "passed_over": list(self.passed_over)}
         return {**counts, "mapped": dict(self.mapped), "files": [file.as_dict() for file in self.files]}
 
 
 class ImportRefusal(Refusal):
     """Files that cannot be imported as they are. Mapping some of `unknown` may be the way out."""
 
-    def __init__(self, problems: list[Problem], unknown: list[Unknown]) -> None:
-        super().__init__(*dict.fromkeys(problems), advice=say("not_imported"))
-        self.unknown = distinct(unknown)
+    def __init__(
+        self, problems: list[Problem], files: tuple[FileSummary, ...] = (), written: WrittenLayout | None = None
+    ) -> None:
+        way_out = say("layout_written", file=written.file, path=written.path) if written else say("way_through")
+        super().__init__(*dict.fromkeys(problems), advice=joined([say("not_imported"), way_out], Text(" ", "")))
+        self.files = files
+        self.unknown = distinct([each for file in files for each in file.unknown])
 
 
 def distinct(unknown: list[Unknown]) -> tuple[Unknown, ...]:

@@ -1,13 +1,14 @@
 """Importing a plant's files: all of them or none."""
 
+import dataclasses
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import func, select
 
@@ -16,17 +17,21 @@ from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
 from mrv.ingest.amending import amending
 from mrv.ingest.import_options import ByLabel, as_stored, checked_mappings, checked_options, load_mappings, remember
-from mrv.ingest.import_summary import FileSummary, ImportRefusal, ImportSummary
+from mrv.ingest.import_summary import FileSummary, ImportRefusal, ImportSummary, WrittenLayout
+from mrv.ingest.layouts import as_json, load_layouts, remember_layouts
 from mrv.ingest.saving import Saver
+from mrv.ingest.sources import Progress, ReadFile, Source, read_source, sources_in
+from mrv.output import write_bytes
+from mrv.readers.formats.sheets import WITHIN
+from mrv.readers.layout.toml_text import layout_text, read_layout
 from mrv.readers.options import Options
-from mrv.readers.reader import Content, read_file
+from mrv.readers.reader import Content
 from mrv.readers.vocabulary.labels import key
 from mrv.records import Reading, Sample
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
 from mrv.store.events import load_events
-from mrv.store.files import Packing
-from mrv.store.import_models import OverlapRow
+from mrv.store.import_models import ImportLayoutRow, OverlapRow
 from mrv.store.models import ImportRow
 from mrv.store.projects import load_settings
 from mrv.store.records import import_ref, load_readings, load_samples
@@ -35,20 +40,6 @@ if TYPE_CHECKING:
     from mrv.ingest.ticket_saving import TicketSaver
 
 say = Catalog("mrv.ingest", "import")
-
-#: Told what is being done, how many rows of it are done, and about how many there are.
-Progress = Callable[[Text, int, int], None]
-
-
-@dataclass(frozen=True, slots=True)
-class _File:
-    """`version` tells whether the file is still the one that was read. One that cannot be read has no `original`."""
-
-    path: Path
-    name: str
-    content: Content
-    version: tuple[int, int] | None
-    original: Packing | None
 
 
 def import_files(
@@ -66,70 +57,99 @@ def import_files(
     map: Mapping[str, str] | None = None,
     density: ByLabel = None,
     progress: Progress | None = None,
+    period: str | Period | None = None,
+    layout: str | os.PathLike[str] | None = None,
+    write_layout: str | os.PathLike[str] | None = None,
 ) -> ImportSummary:
     """Read the files as they are, and store what is new in them as one event.
 
     `unit` and `density` (kg/L) are one value for every label that lacks one, or values by label. `map` gives the
-    meanings of unknown labels and cargoes, and the project remembers it. Files at fault raise an `ImportRefusal`.
+    meanings of unknown labels and cargoes, and the project remembers it. `period` supplies what a file lacks.
+    `layout` is a TOML file to read with, and `write_layout` one to write. Files at fault raise an `ImportRefusal`.
     """
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
-    if not paths or (replace and not reason.strip()):
-        raise Refusal(
-            Problem(say("needs_reason"), field="reason") if paths else Problem(say("no_files"), field="files")
-        )
+    given, passed_over = read_layout(Path(layout)) if layout else None, list[str]()
+    sources = [source for path in paths for source in sources_in(path, given, passed_over)]
+    mappings = checked_mappings(map or {})
+    said = {"blank_is_zero": blank_is_zero, "unit": unit, "density": density, "encoding": encoding, "period": period}
+    options = load_options(db, project, mappings, sheets=[sheet] if isinstance(sheet, str) else sheet or (), **said)
+    request = Request(dry_run, replace, reason, mappings, Path(write_layout) if write_layout else None)
+    summary = import_sources(db, project, sources, options, request, progress)
+    return dataclasses.replace(summary, passed_over=tuple(passed_over))
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to do with the files once they are read. `mappings` are those to remember.
+
+    A layout is remembered if a person gave it, gave it a unit or a density, or has seen it and `is_confirmed`.
+    """
+
+    dry_run: bool = False
+    replace: bool = False
+    reason: str = ""
+    mappings: Mapping[str, str] = field(default_factory=dict)
+    write_layout: Path | None = None
+    is_confirmed: bool = False
+
+
+def load_options(db: Database, project: str, mappings: Mapping[str, str], **said: Any) -> Options:
+    """What the user `said`, as `checked_options` takes it, with what the project remembers."""
     with db.reading() as session:
-        settings, remembered = load_settings(session, project), load_mappings(session, project)
-    mappings, sheets = checked_mappings(map or {}), [sheet] if isinstance(sheet, str) else sheet or ()
-    options = checked_options(
-        remembered,
-        blank_is_zero=blank_is_zero,
-        unit=unit,
-        density=density,
-        mappings=mappings,
-        encoding=encoding,
-        sheets=sheets,
-    )
+        load_settings(session, project)
+        mapped, layouts = load_mappings(session, project), load_layouts(session, project)
+    options = checked_options(mapped, mappings=mappings, **said)
+    return dataclasses.replace(options, remembered={each.name: each.layout for each in layouts})
+
+
+def import_sources(
+    db: Database,
+    project: str,
+    sources: Sequence[Source],
+    options: Options,
+    request: Request,
+    progress: Progress | None = None,
+) -> ImportSummary:
+    if not sources:
+        raise Refusal(Problem(say("no_files"), field="files"))
+    if request.replace and not request.reason.strip():
+        raise Refusal(Problem(say("needs_reason"), field="reason"))
     progress = progress or (lambda _what, _done, _all: None)
     with ExitStack() as stack:
-        read = [_read(path, options, progress, stack) for path in paths]
+        read = [read_source(source, options, progress, stack) for source in sources]
+        written = _write_layout(read, request.write_layout) if request.write_layout else None
         _check_sheets(options, read)
-        with amending(db, project, "import", reason) as change:
-            importer = _Importer(change, options, replace, dry_run, progress)
+        with amending(db, project, "import", request.reason) as change:
+            importer = _Importer(change, options, request.replace, request.dry_run, progress)
+            settings = load_settings(change.session, project)
             summaries = tuple(importer.store(file, _outside(file.content, settings)) for file in read)
-            if importer.problems:
-                raise ImportRefusal(importer.problems, [each for file in summaries for each in file.unknown])
-            summary = ImportSummary(project, dry_run, summaries, remember(change, mappings))
+            if problems := [problem for file in summaries for problem in file.problems]:
+                raise ImportRefusal(problems, summaries, written)
+            has_answers = request.is_confirmed or bool(options.units or options.densities)
+            confirmed = [file.content.layout for file in read if has_answers or file.source.layout]
+            mapped, layouts = remember(change, request.mappings), remember_layouts(change, confirmed)
+            summary = ImportSummary(project, request.dry_run, summaries, mapped, tuple(layouts), written)
             change.detail.update(files=[file.name for file in summaries if file.added or file.replaced])
             change.detail.update(added=summary.added, replaced=summary.replaced, mapped=dict(summary.mapped))
-            if dry_run:
+            if request.dry_run:
                 change.discard()
     return summary
 
 
-def _read(path: Path, options: Options, progress: Progress, stack: ExitStack) -> _File:
-    name = os.fsencode(path.name).decode("utf-8", "replace") if not path.name.isprintable() else path.name
-    try:
-        with path.open("rb") as stream:
-            version = _version(path)
-            original = stack.enter_context(Packing(stack.enter_context(path.open("rb"))))
-            content = read_file(name, stream, options, partial(progress, say("reading", file=name)))
-    except OSError as error:
-        fault = "missing" if isinstance(error, FileNotFoundError) else "folder" if path.is_dir() else "unreadable"
-        content, version, original = Content(), None, None
-        content.notes.include([Problem(say(f"file.{fault}", detail=error.strerror), str(path), "files")])
-    return _File(path, name, stack.enter_context(closing(content)), version, original)
+def _write_layout(files: list[ReadFile], path: Path) -> WrittenLayout:
+    """Of several files, that of the first one with a problem, or else with a question."""
+    if any(path.exists() and file.original and path.samefile(file.source.path) for file in files):
+        raise Refusal(Problem(say("layout_over_file"), str(path), "write_layout"))
+    file = max(files, key=lambda file: (bool(file.content.notes.problems), bool(file.content.notes.unknown)))
+    write_bytes(path, layout_text(file.content.layout, file.content.notes.problems).encode("utf-8"))
+    return WrittenLayout(file.source.name, path)
 
 
-def _version(path: Path) -> tuple[int, int]:
-    status = path.stat()
-    return status.st_size, status.st_mtime_ns
-
-
-def _check_sheets(options: Options, files: list[_File]) -> None:
-    there = {key(name): name for file in files for name in file.content.sheets}
+def _check_sheets(options: Options, files: list[ReadFile]) -> None:
+    there = {key(tab): tab for file in files for name in file.content.sheets if (tab := name.rpartition(WITHIN)[2])}
     if there and (absent := [name for name in options.sheets if key(name) not in there]):
         causes = [say("no_such_sheet", sheet=name, way_out=suggest(name, there.values())) for name in absent]
-        raise ImportRefusal([Problem(cause, field="sheet") for cause in causes], [])
+        raise ImportRefusal([Problem(cause, field="sheet") for cause in causes])
 
 
 def _outside(content: Content, settings: Mapping[str, object]) -> list[Text]:
@@ -145,7 +165,7 @@ class _Importer:
     """Stores files one after another within one change, and gathers their problems."""
 
     def __init__(self, change: Change, options: Options, replace: bool, dry_run: bool, progress: Progress) -> None:
-        self.problems: list[Problem] = []
+        self._problems: list[Problem] = []
         self._change, self._options, self._replace, self._dry_run = change, options, replace, dry_run
         self._progress = progress
         self._saver = Saver(change, replace=replace, way_out=say("way_out"))
@@ -166,16 +186,17 @@ class _Importer:
 
         return TicketSaver(self._change, replace=self._replace, way_out=say("way_out"))
 
-    def store(self, file: _File, warnings: list[Text]) -> FileSummary:
+    def store(self, file: ReadFile, warnings: list[Text]) -> FileSummary:
         content, notes, import_id = file.content, file.content.notes, self._last_id + 1
-        self.problems += notes.problems
+        name, earlier_problems = file.source.name, len(self._problems)
+        self._problems += notes.problems
         added, replaced, unchanged, skipped_in = self._store_records([*content.readings, *content.samples], import_id)
         replaced_in: Counter[int] = Counter()
         if content.tickets and not notes.problems:
-            advance = partial(self._progress, say("storing", file=file.name))
+            advance = partial(self._progress, say("storing", file=name))
             total = content.tickets.count
-            saved = self._tickets.save(content.tickets, import_id, file.name, lambda done: advance(done, total))
-            self.problems += saved.problems
+            saved = self._tickets.save(content.tickets, import_id, name, lambda done: advance(done, total))
+            self._problems += saved.problems
             replaced_in, skipped_in = saved.replaced_in, skipped_in + saved.skipped_in
             added, replaced, unchanged = (
                 added + saved.added,
@@ -183,21 +204,22 @@ class _Importer:
                 unchanged + saved.unchanged,
             )
             doubted = {**saved.doubts, "repeated": saved.skipped_in[import_id]}
-            warnings = warnings + [say(f"doubt.{name}", count=count) for name, count in doubted.items() if count]
+            warnings = warnings + [say(f"doubt.{which}", count=count) for which, count in doubted.items() if count]
         is_stored = bool(added or replaced)
         self._last_id += is_stored
-        if is_stored and file.original and not (self.problems or self._dry_run):
+        if is_stored and file.original and not (self._problems or self._dry_run):
             self._keep(file, file.original.keep(self._change), import_id, skipped_in, replaced_in)
         ref = import_ref(import_id) if is_stored and not self._dry_run else None
-        doubts = (*notes.warnings, *(Problem(warning, file.name) for warning in warnings))
+        doubts = (*notes.warnings, *(Problem(warning, name) for warning in warnings))
         lists = tuple(notes.read), tuple(notes.left_out), doubts, tuple(notes.unknown)
-        return FileSummary(file.name, ref, *lists, added, replaced, unchanged)
+        problems = tuple(self._problems[earlier_problems:])
+        return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, problems)
 
     def _store_records(self, records: list[Reading | Sample], import_id: int) -> tuple[int, int, int, Counter[int]]:
         added, replaced, skipped_in = 0, 0, Counter[int]()
         for record in records:
             saved = self._saver.save([record], import_id)
-            self.problems += saved.problems
+            self._problems += saved.problems
             added, replaced = added + len(saved.added), replaced + len(saved.replaced)
             if saved.unchanged:
                 skipped_in[self._holders.get(record.key, import_id)] += 1
@@ -206,11 +228,13 @@ class _Importer:
         return added, replaced, skipped_in.total(), skipped_in
 
     def _keep(
-        self, file: _File, sha256: str, import_id: int, skipped_in: Counter[int], replaced_in: Counter[int]
+        self, file: ReadFile, sha256: str, import_id: int, skipped_in: Counter[int], replaced_in: Counter[int]
     ) -> None:
-        if _version(file.path) != file.version:
-            self.problems.append(Problem(say("file.changed"), file.name))
-        self._change.add(ImportRow(name=file.name, sha256=sha256, options=canonical(as_stored(self._options))))
+        name = file.source.name
+        if file.has_changed:
+            self._problems.append(Problem(say("file.changed"), name))
+        self._change.add(ImportRow(name=name, sha256=sha256, options=canonical(as_stored(self._options))))
+        self._change.add(ImportLayoutRow(import_id=import_id, content=as_json(file.content.layout)))
         for earlier in sorted({*skipped_in, *replaced_in} - {import_id}):
             counts = {"skipped": skipped_in[earlier], "replaced": replaced_in[earlier]}
             self._change.add(OverlapRow(import_id=import_id, earlier_id=earlier, **counts))

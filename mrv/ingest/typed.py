@@ -200,7 +200,7 @@ def _reading(labels: Labels, text: str, unit: str) -> tuple[str, str]:
     if text in READINGS:
         return text, unit or READINGS[text].unit
     tag = labels.tag(text)
-    if not tag.name or tag.parts or tag.running:
+    if not tag.name or tag.words.parts or "running" in tag.sums:
         raise Unreadable(say("unknown", name=shown(text), way_out=suggest(text, [n for n in READINGS if "." not in n])))
     if unit and tag.unit and find_unit(unit) != find_unit(tag.unit):
         raise Unreadable(say("two_units", name=shown(text), unit=shown(unit)))

@@ -76,7 +76,7 @@ def write_original(db: Database, project: str, import_ref: str, target: str | Pa
     """Write an imported file back out, byte for byte. Without a `target`, under its own name, if that is free."""
     with db.reading() as session:
         load_settings(session, project)
-        imported = _find(_contents(session, project), import_ref).imported
+        imported = find_import(_contents(session, project), import_ref).imported
         path = Path(target or ".")
         if path.is_dir() and (path := path / Path(imported.name.replace("\\", "/")).name).exists():
             raise Refusal(Problem(say("file.exists"), str(path)))
@@ -91,7 +91,7 @@ def withdraw(db: Database, project: str, import_ref: str, reason: str) -> Withdr
         raise Refusal(Problem(say("withdraw.needs_reason"), field="reason"))
     with amending(db, project, "withdraw", reason) as change:
         contents = _contents(change.session, project)
-        content = _find(contents, import_ref)
+        content = find_import(contents, import_ref)
         imported = content.imported
         what = say("withdraw.what", ref=imported.ref, file=imported.name)
         if imported.withdrawal:
@@ -108,7 +108,7 @@ def withdraw(db: Database, project: str, import_ref: str, reason: str) -> Withdr
     return Withdrawal(content, tuple(each for each, row in later if row.skipped))
 
 
-def _find(contents: list[ImportContent], import_ref: str) -> ImportContent:
+def find_import(contents: list[ImportContent], import_ref: str) -> ImportContent:
     wanted = "I" + str(import_ref).strip().upper().removeprefix("I")
     found = next((each for each in contents if each.imported.ref == wanted), None)
     if found is None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import Literal, NamedTuple
 
 from methodologies.core.text import Catalog
@@ -30,10 +31,11 @@ _NUMBERS = {
     ),
     "comma": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:([. '])\d{3})(?:\1\d{3})*|\d+)(?:,\d+)?(?:[eE][+-]?\d{1,3})?"),
 }
+_PLAIN = re.compile(r"[1-9][0-9]{0,11}(?:\.[0-9]{1,20})?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[,.]\d{3}")
 _MONTH = re.compile(r"20\d\d\.\d\d?")
 _ERROR = re.compile(r"#(?:[A-Z/0_]+[!?]|N/A|#+)|Err:\d+")
-_DASHES = frozenset("-—–―/\\")
+_DASHES = frozenset("-—–―─/\\")
 
 
 class Cell(NamedTuple):
@@ -48,18 +50,65 @@ class Cell(NamedTuple):
         return address(self.row, self.column)
 
 
-def address(row: int, column: int) -> str:
+class Area(NamedTuple):
+    """A rectangle of cells, its last row and column included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def of(cls, text: str) -> "Area | None":
+        """From ``B3`` or ``B3:F20``."""
+        found = re.fullmatch(r"([A-Z]{1,3})([1-9]\d{0,6})(?::([A-Z]{1,3})([1-9]\d{0,6}))?", text.strip().upper())
+        if not found:
+            return None
+        rows = sorted([int(found[2]) - 1, int(found[4] or found[2]) - 1])
+        columns = sorted([column_number(found[1]), column_number(found[3] or found[1])])
+        return cls(rows[0], columns[0], rows[1], columns[1])
+
+    @property
+    def rows(self) -> range:
+        return range(self.top, self.bottom + 1)
+
+    @property
+    def columns(self) -> range:
+        return range(self.left, self.right + 1)
+
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= self.bottom and self.left <= column <= self.right
+
+    def overlaps(self, other: "Area") -> bool:
+        is_level = self.top <= other.bottom and other.top <= self.bottom
+        return is_level and self.left <= other.right and other.left <= self.right
+
+    def __str__(self) -> str:
+        return ":".join(dict.fromkeys([address(self.top, self.left), address(self.bottom, self.right)]))
+
+
+@cache
+def column_letters(column: int) -> str:
     letters, rest = "", column + 1
     while rest:
         rest, letter = divmod(rest - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row + 1}"
+    return letters
+
+
+@cache
+def column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"
 
 
 def cell_range(cells: Iterable[Cell]) -> str:
     """The smallest range that holds them all."""
     _, rows, columns = zip(*cells, strict=True)
-    return ":".join(dict.fromkeys([address(min(rows), min(columns)), address(max(rows), max(columns))]))
+    return str(Area(min(rows), min(columns), max(rows), max(columns)))
 
 
 def text_of(value: object) -> str:
@@ -114,6 +163,8 @@ def style_of(texts: Iterable[str], delimiter: str) -> Style:
 
 def number(text: str, style: Style = "point", *, signed: bool = False) -> Decimal:
     """The exact number in a cell, which may be negative only if `signed`."""
+    if style == "point" and _PLAIN.fullmatch(text):
+        return Decimal(text)
     if style == "unsure" and _EITHER.fullmatch(text):
         raise Unreadable(say("either_style", text=text))
     if not _NUMBERS["comma" if style == "comma" else "point"].fullmatch(text):

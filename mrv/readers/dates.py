@@ -11,19 +11,21 @@ from methodologies.core.text import Catalog, Text
 from methodologies.periods import DAY, Period
 from mrv.readers.cells import shown, text_of
 from mrv.readers.notes import Unreadable
-from mrv.readers.vocabulary.labels import pattern
+from mrv.readers.vocabulary.script import simplified
 
 say = Catalog("mrv.readers", "cells")
 
 #: Which of the first two fields of 01/02/2019 is the day; empty while that is unknown.
 Order = Literal["", "day_first", "month_first"]
 
+#: The most days that one figure may stand for. A quarter's or a year's is not shared out among its months.
+LONGEST_SPAN = 45
 YEARS = range(2000, 2100)
 SECONDS_A_DAY = 86_400
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 
 _ENGLISH = "january february march april may june july august september october november december"
-_MONTHS = {name[:size]: number for number, name in enumerate(_ENGLISH.split(), 1) for size in (3, 4, 9)}
+MONTH_NAMES = {name[:size]: number for number, name in enumerate(_ENGLISH.split(), 1) for size in (3, 4, 9)}
 _DIGITS = str.maketrans("〇○零一二三四五六七八九元", "0001234567891")
 _NAME = r"(?P<name>[a-z]{3,9})\.?"
 _FORMS = [
@@ -33,7 +35,7 @@ _FORMS = [
         r"(?P<year>\d{4}) ?[-/.年m] ?(?P<month>\d\d?) ?(?:月份?)?",
         r"(?P<year>20\d\d)(?P<month>\d\d)(?P<day>\d\d)?(?:\.0+)?",
         r"(?P<year>\d{4}|\d\d) ?年度?(?:(?P<month>\d\d?)月份?(?:(?P<day>\d\d?)[日号])?)?",
-        r"(?P<month>\d\d?) ?月份?(?: ?(?P<day>\d\d?) ?[日号]?)?",
+        r"第?(?P<month>\d\d?) ?月[份度]?(?: ?(?P<day>\d\d?) ?[日号]?)?",
         r"(?P<day>\d\d?) ?(?:[日号]|st|nd|rd|th)",
         r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
         rf"{_NAME}(?:[-/ ,]*(?P<year>\d{{4}}))?",
@@ -53,22 +55,22 @@ _WEEKDAY = re.compile(
     r" ?\(?(?:星期|周)[一二三四五六日天]\)?"
     r"|^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?[.,]* "
 )
-_RANGE = re.compile(r" ?(?:~|至|到|—+|–| to | - |(?<=[日月])-|(?<=\d)[-/](?=20\d\d[-/.年])) ?")
-_IN_TITLE = re.compile(
-    r"(?<![\d.])(20\d\d)(?! ?(?:吨|t\b|[km]w|号))"
-    r"(?:(?: ?年 ?|[-/.])(\d\d?)(?![\d#号期季]|\s*月?[-~至—]\s*\d+\s*月)"
-    r"(?:(?: ?月 ?|[-/.])(\d\d?)(?![\d#期月]))?|(\d\d)(\d\d)?)?(?!\d)"
-)
+_RANGE = re.compile(r" ?(?:~|至|到|—+|–| to | - |(?<=[日月])-|(?<=\d)[-/](?=20\d\d[-/.年]|20\d{6}$)|--) ?")
+_SHORT_SPAN = re.compile(r"(?:(20\d\d)[./])?(\d\d?)[./](\d\d?) ?(?:[-~至到—–]+) ?(?:(20\d\d)[./])?(\d\d?)[./](\d\d?)")
 
 
 @dataclass(frozen=True, slots=True)
 class Stamp:
-    """As much of a date as a cell gives: 0 stands for a part that it lacks. `clock` is in seconds."""
+    """As much of a date as a cell gives: 0 stands for a part that it lacks. `clock` is in seconds.
+
+    The stamp of a span, such as 26 January to 25 February, is its last day, and has its first as `since`.
+    """
 
     year: int = 0
     month: int = 0
     day: int = 0
     clock: int | None = None
+    since: "Stamp | None" = None
 
     @classmethod
     def of(cls, day: date) -> "Stamp":
@@ -78,17 +80,56 @@ class Stamp:
         """With the wider parts that it lacks taken from `outer`."""
         month = self.month or (outer.month if self.day or not self.year else 0)
         day = self.day or (0 if self.month or self.year else outer.day)
-        return Stamp(self.year or outer.year, month, day, self.clock)
+        return Stamp(self.year or outer.year, month, day, self.clock, self.since)
 
     @property
     def period(self) -> Period:
-        if not self.year or not self.month:
-            raise Unreadable(say("no_month" if self.year else "no_year"))
-        try:
-            whole = Period.month(self.year, self.month)
-            return Period.day(whole.start.replace(day=self.day)) if self.day else whole
-        except ValueError:
-            raise Unreadable(say("no_such_day", text=f"{self.year}-{self.month:02d}-{self.day:02d}")) from None
+        return _period_of(self)
+
+
+@lru_cache(maxsize=2**12)
+def _period_of(stamp: Stamp) -> Period:
+    if not stamp.year or not stamp.month:
+        raise Unreadable(say("no_month" if stamp.year else "no_year"))
+    try:
+        whole = Period.month(stamp.year, stamp.month)
+        own = Period.day(whole.start.replace(day=stamp.day)) if stamp.day else whole
+    except ValueError:
+        raise Unreadable(say("no_such_day", text=f"{stamp.year}-{stamp.month:02d}-{stamp.day:02d}")) from None
+    if stamp.since is None:
+        return own
+    year = stamp.year - (stamp.since.month > stamp.month)
+    return spanned(stamp.since.within(Stamp(year, stamp.month)).period.start, own.end, stamp.clock == 0)
+
+
+def spanned(first: date, last: date, ends_at_midnight: bool = False) -> Period:
+    """Meters are read once, so 1 January to 1 February, or the 25th to the 25th, does not include its last day."""
+    if last < first:
+        raise Unreadable(say("ends_before_start", first=first, last=last))
+    if first < last and (first + DAY).day == (last + DAY).day == 1:  # From one month's end to the next.
+        return Period(first + DAY, last)
+    is_open = first < last and (first.day == last.day or ends_at_midnight)
+    return Period(first, last - DAY if is_open else last)
+
+
+def period_from(text: str) -> Period:
+    """As a user or a layout gives one: 2021, 2021-03, 2021-03-05 or 2021-01-26/2021-02-25."""
+    if found := re.fullmatch(r"(20\d\d-\d\d-\d\d)/(20\d\d-\d\d-\d\d)", text):
+        first, last = (period_from(end).start for end in found.groups())
+        return Period(first, last) if first <= last else spanned(first, last)
+    stamp = stamps_of([text_of(text)], "year")[0]
+    if isinstance(stamp, Stamp) and stamp.year:
+        return stamp.period if stamp.month else whole_year(stamp.year)
+    raise Unreadable(stamp if isinstance(stamp, Text) else say("not_a_period", text=shown(text)))
+
+
+def whole_year(year: int) -> Period:
+    return Period(date(year, 1, 1), date(year, 12, 31))
+
+
+def period_text(period: Period) -> str:
+    """What `period_from` reads."""
+    return str(period.start.year) if period == whole_year(period.start.year) else str(period)
 
 
 def order_of(texts: Iterable[str]) -> Order:
@@ -102,9 +143,9 @@ def stamp_of(text: str, hint: str = "", order: Order = "") -> Stamp | None:
     """None if the text is no date. A bare number is one only under a `hint`: the role of its heading."""
     if not text or len(text) > 60:
         return None
-    text = _WEEKDAY.sub("", " ".join(text.casefold().split()))
-    if len(ends := _RANGE.split(text)) == 2 and all(stamps := [stamp_of(end, "", order) for end in ends]):
-        return _range(text, *filter(None, stamps))
+    text = _WEEKDAY.sub("", " ".join(simplified(text).casefold().split()))
+    if span := _span(text, order):
+        return span
     clock = None
     if found := _CLOCK.search(text):
         text, clock = text[: found.start()].rstrip(" t"), _clock(found)
@@ -133,19 +174,19 @@ def _date(text: str, hint: str, order: Order) -> Stamp | None:
         if not (order := order or order_of([text])) and first != second:
             raise Unreadable(say("day_or_month", text=text))
         return _checked(text, int(found[4]), *((second, first) if order == "day_first" else (first, second)))
-    if (found := _SHORT.fullmatch(text)) and (month := _MONTHS.get(found["name"] or found["last"])):
+    if (found := _SHORT.fullmatch(text)) and (month := MONTH_NAMES.get(found["name"] or found["last"])):
         if hint != "month":
             raise Unreadable(say("day_or_year", text=text))
         return Stamp(2000 + int(found["number"] or found["first"]), month)
-    digits = _in_digits(text)
+    digits = in_digits(text)
     found = next(filter(None, (form.fullmatch(digits) for form in _FORMS)), None)
-    if found is None or ((name := found.groupdict().get("name")) and name not in _MONTHS):
+    if found is None or ((name := found.groupdict().get("name")) and name not in MONTH_NAMES):
         return None
     year, month, day = (int(part) if (part := found.groupdict().get(f)) else None for f in ("year", "month", "day"))
-    return _checked(text, year + 2000 if year and year < 100 else year, _MONTHS[name] if name else month, day)
+    return _checked(text, year + 2000 if year and year < 100 else year, MONTH_NAMES[name] if name else month, day)
 
 
-def _in_digits(text: str) -> str:
+def in_digits(text: str) -> str:
     """二〇一九年十二月 as 2019年12月."""
     if not re.search("[年月日]", text):
         return text
@@ -171,25 +212,28 @@ def _checked(text: str, year: int | None, month: int | None, day: int | None) ->
     return Stamp(year or 0, month or 0, day or 0)
 
 
-def _range(text: str, first: Stamp, last: Stamp) -> Stamp:
-    if first.year and first.day and last.day:
-        return spanned(first.period.start, last.within(first).period.end)
-    raise Unreadable(say("not_a_month", text=text))
+def _span(text: str, order: Order) -> Stamp | None:
+    if found := _SHORT_SPAN.fullmatch(text):
+        year, month, day, last_year, last_month, last_day = (int(part) if part else None for part in found.groups())
+        ends = [_checked(text, year, month, day), _checked(text, last_year, last_month, last_day)]
+    else:
+        pieces = _RANGE.split(text)
+        ends = [end for piece in pieces if (end := stamp_of(piece, "", order))] if len(pieces) == 2 else []
+    if len(ends) != 2 or not (ends[0].month or ends[0].day):
+        return None
+    return span_of(ends[0], ends[1])
 
 
-def spanned(first: date, last: date) -> Stamp:
-    """The month from `first` to `last`. Meters are read at midnight, so `last` may be the 1st of the next."""
-    month = Period.month(first.year, first.month)
-    if first == month.start and last in (month.end, month.end + DAY):
-        return Stamp(first.year, first.month)
-    if first == last:
-        return Stamp.of(first)
-    raise Unreadable(say("not_a_month", text=f"{first} – {last}"))
+def span_of(first: Stamp, last: Stamp) -> Stamp:
+    """The last day may leave out the year and month that it shares with the first."""
+    year = last.year or (first.year and first.year + (0 < last.month < first.month))
+    is_timed = first.clock is not None and first.clock == last.clock
+    return Stamp(year, last.month or first.month, last.day, 0 if is_timed else None, replace(first, clock=None))
 
 
 def stamps_of(texts: Sequence[str], hint: str = "") -> list[Stamp | Text | None]:
     """The dates along one row or column. A `Text` says why a date cannot be read."""
-    texts = _months_and_days(texts)
+    texts = _months_and_days(texts, hint)
     order, distinct = order_of(texts), list(dict.fromkeys(texts))
     found: dict[str, Stamp | Text | None] = {}
     for text in distinct:
@@ -205,12 +249,22 @@ def stamps_of(texts: Sequence[str], hint: str = "") -> list[Stamp | Text | None]
     return stamps
 
 
-def _months_and_days(texts: Sequence[str]) -> Sequence[str]:
-    """1-5 or 01/05 is the 5th of January, in a line whose other dates show that the day comes second."""
-    found = [re.fullmatch(r"(\d\d?)[-/](\d\d?)", text) for text in texts]
-    if any(each and int(each[2]) > 12 for each in found) and not any(each and int(each[1]) > 12 for each in found):
-        return [f"{each[1]}月{each[2]}日" if each else text for each, text in zip(found, texts, strict=True)]
-    return texts
+def _months_and_days(texts: Sequence[str], hint: str) -> Sequence[str]:
+    """1-5, 01/05 or 1.5 is the 5th of January, in a line whose other dates show that the day comes second."""
+    found = [re.fullmatch(r"(\d\d?)[-/.](\d\d?)" if hint else r"(\d\d?)[-/](\d\d?)", text) for text in texts]
+    pairs = [(int(each[1]), int(each[2])) for each in found if each]
+    is_run = len(pairs) > 2 and len({month for month, _ in pairs}) == 1 and hint == "date"
+    if not (is_run or any(day > 12 for _, day in pairs)) or any(month > 12 for month, _ in pairs):
+        return texts
+    dates, before = [], (0, 0)
+    for each, text in zip(found, texts, strict=True):
+        if each:
+            month, day = int(each[1]), int(each[2])
+            # A spreadsheet turns 3.10 into 3.1, which the day before it shows.
+            lost_zero = "." in text and len(each[2]) == 1 and day <= 3 and month == before[0] and day < before[1]
+            before = month, day * 10 if lost_zero else day
+        dates.append(f"{before[0]}月{before[1]}日" if each else text)
+    return dates
 
 
 def _january_or_october(index: int, line: list[tuple[int, str]]) -> Stamp | Text:
@@ -228,18 +282,3 @@ def _january_or_october(index: int, line: list[tuple[int, str]]) -> Stamp | Text
     if bool(january) == bool(october):
         return say("january_or_october", text=text, year=year)
     return Stamp(year, 1 if january else 10)
-
-
-def stamps_in(title: str) -> list[Stamp]:
-    """The dates that a title names, other than the day on which it was printed."""
-    text = _in_digits(pattern("not_the_period").sub(" ", title.casefold()))
-    for found in re.finditer(r"\b([a-z]{3,9})\.?,? (20\d\d)", text):
-        text = text.replace(found[0], f"{found[2]}-{_MONTHS[found[1]]}") if found[1] in _MONTHS else text
-    stamps = [
-        Stamp(int(found[1]), int(found[2] or found[4] or 0), int(found[3] or found[5] or 0))
-        for found in _IN_TITLE.finditer(text)
-    ]
-    stamps = [stamp if stamp.month <= 12 and stamp.day <= 31 else Stamp(stamp.year) for stamp in stamps]
-    if not stamps and (found_month := re.search(r"(?<![\d~至—-])(1[0-2]|0?[1-9]) ?月(?:(\d\d?)日)?", text)):
-        return [Stamp(0, int(found_month[1]), int(found_month[2] or 0))]
-    return stamps

@@ -1,9 +1,10 @@
 """What reading a file has to say besides its records: what was read as what, what was not, and what is wrong."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal
+from enum import StrEnum
+from typing import Literal, NamedTuple
 
 from methodologies.core.problems import Problem
 from methodologies.core.text import Catalog, Text
@@ -69,21 +70,48 @@ class Unknown:
     meanings: tuple[tuple[str, Text], ...]
 
 
+class Fate(StrEnum):
+    """What became of a number. A `HEADING` is a date, a serial number or the like, which describes others."""
+
+    COUNTED = "counted"
+    CHECKED = "checked"
+    LEFT_OUT = "left_out"
+    QUESTION = "question"
+    HEADING = "heading"
+
+
+class Spot(NamedTuple):
+    """A cell among all those of a file."""
+
+    sheet: str
+    row: int
+    column: int
+
+
 @dataclass
 class Notes:
-    """Gathered while one file is read. Saying the same thing twice adds nothing."""
+    """Gathered while one file is read. Saying the same thing twice adds nothing.
 
+    `fates` has the fate of each number in the `watched` rows, with its reason. `places` has each problem's cell.
+    """
+
+    watched: Mapping[str, range] = field(default_factory=dict)
+    fates: dict[Spot, tuple[Fate, Text | None]] = field(default_factory=dict)
+    places: dict[Problem, Origin] = field(default_factory=dict)
     read: list[ReadAs] = field(default_factory=list)
     _problems: dict[Problem, None] = field(default_factory=dict)
     _warnings: dict[Problem, None] = field(default_factory=dict)
-    _left_out: dict[tuple[str, Text], LeftOut] = field(default_factory=dict)
+    _left_out: dict[tuple[str, Text], Text] = field(default_factory=dict)
+    _counts: dict[tuple[str, Text], int] = field(default_factory=dict)
+    _said: set[Text] = field(default_factory=set)
     _unknown: dict[tuple[str, str], Unknown] = field(default_factory=dict)
     _unlisted: int = 0
 
     def refuse(self, place: Origin, cause: Text, option: str = "") -> None:
         """`option` names the argument that would mend it, if there is one."""
         if len(self._problems) < LISTED:
-            self._problems[Problem(cause, place.text, option)] = None
+            problem = Problem(cause, place.text, option)
+            self._problems[problem], self.places[problem] = None, place
         else:
             self._unlisted += 1
 
@@ -91,9 +119,31 @@ class Notes:
         if len(self._warnings) < LISTED:
             self._warnings[Problem(doubt, place.text)] = None
 
+    def warn_once(self, place: Origin, doubt: Text) -> None:
+        """At its first place only, since a report may have a sheet for every day."""
+        if doubt not in self._said:
+            self._said.add(doubt)
+            self.warn(place, doubt)
+
     def leave_out(self, place: Origin, label: str, why: Text, count: int = 1) -> None:
-        first = self._left_out.get((label, why)) or LeftOut(label, why, place.text, 0)
-        self._left_out[label, why] = LeftOut(label, why, first.place, first.count + count)
+        if not self.leave_out_more(label, why, count):
+            self._left_out[label, why] = place.text
+            self._counts[label, why] = count
+
+    def leave_out_more(self, label: str, why: Text, count: int = 1) -> bool:
+        """Add to what was left out for this reason before. False if nothing was."""
+        is_known = (label, why) in self._counts
+        if is_known:
+            self._counts[label, why] += count
+        return is_known
+
+    def mark(self, spots: Iterable[Spot], fate: Fate, why: Text | None = None) -> None:
+        for spot in spots if self.watched else ():
+            if spot.row in self.watched.get(spot.sheet, ()):
+                self.fates[spot] = fate, why
+
+    def has_asked(self, what: str, label: str) -> bool:
+        return (what, label) in self._unknown
 
     def ask(self, unknown: Unknown) -> None:
         self._unknown.setdefault((unknown.what, unknown.label), unknown)
@@ -111,7 +161,7 @@ class Notes:
 
     @property
     def left_out(self) -> list[LeftOut]:
-        return list(self._left_out.values())
+        return [LeftOut(*which, place, self._counts[which]) for which, place in self._left_out.items()]
 
     @property
     def unknown(self) -> list[Unknown]:

@@ -1,20 +1,22 @@
-"""From one file to its readings, samples and tickets."""
+"""From one file to its readings, samples and tickets: sheets, then a layout, then the records that it gives."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import islice
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import IO, TYPE_CHECKING
 
 from methodologies.core.problems import Refusal
 from methodologies.core.text import SEMICOLON, Catalog, Text, joined
-from mrv.readers.cells import style_of, text_of
+from mrv.readers.detection.proposal import Detector
 from mrv.readers.formats.opening import sheets_of
-from mrv.readers.formats.sheets import Sheet
+from mrv.readers.formats.sheets import SHEET_CELLS, Sheet, check_cells
+from mrv.readers.grid import Grid
+from mrv.readers.layout.applying import apply_layout, note_hidden_rows
+from mrv.readers.layout.corrections import Corrections, corrected, corrections_on, note_corrections
+from mrv.readers.layout.model import Kind, Layout, Table
+from mrv.readers.layout.page import Page, reason
 from mrv.readers.notes import Notes
 from mrv.readers.options import Options
-from mrv.readers.page import Page
-from mrv.readers.tickets.header import HEAD_ROWS, find_header
-from mrv.readers.vocabulary.labels import Labels, key
 from mrv.records import Origin, Reading, Sample
 
 if TYPE_CHECKING:
@@ -22,8 +24,8 @@ if TYPE_CHECKING:
 
 say = Catalog("mrv.readers", "files")
 
-#: How many rows show how a sheet writes its numbers.
-_LOOKED_AT = 1000
+#: How many rows are read before it is known whether a sheet holds tickets, which need not fit in memory.
+_HEAD_ROWS = 1000
 
 #: Told how many rows of a sheet of tickets have been read, and about how many it has.
 Advance = Callable[[int, int], None]
@@ -31,65 +33,146 @@ Advance = Callable[[int, int], None]
 
 @dataclass
 class Content:
-    """What a file holds. It must not be stored if its notes have problems. Close it to free its tickets."""
+    """What a file holds. It must not be stored if its notes have problems. Close it to free its tickets.
+
+    `layout` is the one that it was read with, and `layouts_used` are the remembered ones that went into it.
+    """
 
     notes: Notes = field(default_factory=Notes)
     readings: list[Reading] = field(default_factory=list)
     samples: list[Sample] = field(default_factory=list)
     tickets: "Spool | None" = None
     sheets: list[str] = field(default_factory=list)
+    layout: Layout = field(default_factory=Layout)
+    layouts_used: tuple[str, ...] = ()
 
     def close(self) -> None:
         if self.tickets:
             self.tickets.close()
 
 
-def read_file(name: str, stream: IO[bytes], options: Options, advance: Advance = lambda _done, _all: None) -> Content:
-    content = Content()
+def read_file(
+    name: str,
+    stream: IO[bytes],
+    options: Options,
+    advance: Advance = lambda _done, _all: None,
+    watched: Mapping[str, range] | None = None,
+) -> Content:
+    """With the layout that detection proposes, from the options and any layouts that they hold."""
+    content, given = Content(Notes(watched or {})), options.layout or Layout()
+    is_own = bool(given.sha256) and given.sha256 == _sha256(stream)
+    detector = Detector(name, options, content.notes, given if is_own else None)
+    content.layout = Layout(
+        corrections=given.corrections,
+        blank_is_zero=options.blank_is_zero or given.blank_is_zero,
+        encoding=options.encoding or given.encoding,
+        file=name,
+    )
+    _Reading(content, detector, options.mapped, advance).read(name, stream, is_same_file=is_own)
+    content.layouts_used = tuple(filter(None, detector.used))
     notes = content.notes
-    try:
-        sheets = _chosen(sheets_of(name, stream, options.encoding), options, content)
-        if pages := list(_without_tickets(sheets, options, content, advance)):
-            from mrv.readers.table_reader import TableReader
-
-            tables = TableReader()
-            for page in pages:
-                tables.read(page)
-            content.readings, content.samples = tables.finish(notes), tables.samples
-    except Refusal as refusal:
-        notes.include(problem.within(name) for problem in refusal.problems)
+    if given.tables and not is_own and not detector.used:
+        notes.warn(Origin(name), say("layout_does_not_fit"))
     if not (content.readings or content.samples or (content.tickets and content.tickets.count) or notes.problems):
         notes.include(notes.warnings)
         notes.refuse(Origin(name), _why_nothing(notes), "map" if notes.unknown else "")
     return content
 
 
-def _chosen(sheets: Iterable[Sheet], options: Options, content: Content) -> Iterator[Sheet]:
-    for sheet in sheets:
-        tab = sheet.origin.sheet
-        content.sheets += filter(None, [tab])
-        if tab and key(tab) not in map(key, options.sheets) and (options.sheets or sheet.hidden):
-            content.notes.leave_out(sheet.origin, tab, say("not_chosen" if options.sheets else "hidden"))
+def read_again(name: str, stream: IO[bytes], layout: Layout, watched: Mapping[str, range] | None = None) -> Content:
+    """With exactly the layout that an import stored. Nothing is detected."""
+    content = Content(Notes(watched or {}), layout=layout)
+    _Reading(content, _Stored(layout), {}, lambda _done, _all: None).read(name, stream, is_same_file=True)
+    return content
+
+
+def _sha256(stream: IO[bytes]) -> str:
+    stream.seek(0)
+    hasher = hashlib.sha256()
+    while piece := stream.read(2**20):
+        hasher.update(piece)
+    return hasher.hexdigest()
+
+
+@dataclass(frozen=True)
+class _Stored:
+    """Stands in for a `Detector`, and only repeats what a layout says."""
+
+    layout: Layout
+
+    def why_left_out(self, sheet: Sheet) -> str:
+        return self.layout.left_out.get(sheet.name, "")
+
+    def tickets(self, head: Grid) -> Table | None:
+        own = (table for table in self.layout.tables if table.kind == Kind.TICKETS)
+        return next((table for table in own if table.places[0].sheet == head.name), None)
+
+    def tables(self, _grids: list[Grid]) -> list[Table]:
+        return [table for table in self.layout.tables if table.kind != Kind.TICKETS]
+
+
+@dataclass
+class _Reading:
+    """Tickets are read as their sheet is met. The other sheets wait, since one may say how to read another."""
+
+    content: Content
+    finder: Detector | _Stored
+    mapped: Mapping[str, str]
+    advance: Advance
+    _grids: list[Grid] = field(default_factory=list)
+    _tables: list[Table] = field(default_factory=list)
+    _left_out: dict[str, str] = field(default_factory=dict)
+    _corrections: dict[str, Corrections] = field(default_factory=dict)
+    _cells: int = 0
+
+    def read(self, name: str, stream: IO[bytes], *, is_same_file: bool) -> None:
+        content, notes = self.content, self.content.notes
+
+        def pass_over(member: str) -> None:
+            notes.leave_out(Origin(name, member), member, say("no_table_file"))
+
+        try:
+            for sheet in sheets_of(name, stream, content.layout.encoding or None, pass_over):
+                self._meet(sheet, is_same_file)
+            self._tables += self.finder.tables(self._grids)
+        except Refusal as refusal:
+            notes.include(problem.within(name) for problem in refusal.problems)
+            return
+        fixes = tuple(fix for own in self._corrections.values() for fix in own.values())
+        content.layout = replace(content.layout, tables=tuple(self._tables), corrections=fixes, left_out=self._left_out)
+        content.readings, content.samples = apply_layout(content.layout, self._grids, self._corrections, notes)
+
+    def _meet(self, sheet: Sheet, is_same_file: bool) -> None:
+        content, notes = self.content, self.content.notes
+        content.sheets.append(sheet.name)
+        if why := self.finder.why_left_out(sheet):
+            self._left_out[sheet.name] = why
+            notes.leave_out(sheet.origin, sheet.name, reason(why))
+            return
+        fixes = self._corrections[sheet.name] = corrections_on(
+            sheet, content.layout.corrections, is_same_file=is_same_file
+        )
+        note_corrections(sheet, fixes, notes)
+        note_hidden_rows(sheet, notes)
+        sheet = corrected(sheet, fixes)
+        head = Grid(sheet, most_rows=_HEAD_ROWS)
+        if head.style == "comma":
+            notes.warn(sheet.origin, say("decimal_commas"))
+        if table := self.finder.tickets(head):
+            self._read_tickets(Page(sheet, table, table.places[0], notes, head.style, corrections=fixes), head)
         else:
-            yield sheet
+            self._grids.append(Grid(sheet) if head.is_cut else head)
+            self._cells += self._grids[-1].width * sum(bool(kinds.strip()) for kinds in self._grids[-1].kinds)
+            check_cells(self._cells, SHEET_CELLS)
 
+    def _read_tickets(self, page: Page, head: Grid) -> None:
+        """They alone need pandas."""
+        from mrv.readers.tickets.exports import read_tickets
+        from mrv.readers.tickets.spool import Spool
 
-def _without_tickets(sheets: Iterable[Sheet], options: Options, content: Content, advance: Advance) -> Iterator[Page]:
-    """Reads the sheets of tickets, which alone need pandas, and passes the others on."""
-    labels = Labels(options.mapped)
-    for sheet in sheets:
-        head = [[text_of(value) for value in row] for row in islice(sheet.rows(), _LOOKED_AT)]
-        page = Page(sheet, options, labels, content.notes, style_of((t for row in head for t in row), sheet.delimiter))
-        if page.style == "comma":
-            content.notes.warn(sheet.origin, say("decimal_commas"))
-        if header := find_header(head[:HEAD_ROWS], labels):
-            from mrv.readers.tickets.exports import read_tickets
-            from mrv.readers.tickets.spool import Spool
-
-            content.tickets = content.tickets or Spool()
-            read_tickets(page, header, head[header.first_row :], content.tickets, advance)
-        else:
-            yield page
+        self.content.tickets = self.content.tickets or Spool()
+        met = read_tickets(page, head, self.mapped, self.content.tickets, self.advance)
+        self._tables.append(replace(page.table, values={**page.table.values, **met}))
 
 
 def _why_nothing(notes: Notes) -> Text:
@@ -97,5 +180,7 @@ def _why_nothing(notes: Notes) -> Text:
         return say("none_complete")
     if unknown := [each.label for each in notes.unknown]:
         return say("only_unknown", labels=joined(unknown[:20]), first=unknown[0])
-    reasons = dict.fromkeys(each.why for each in notes.left_out if each.why.code != "no_table")
+    reasons = dict.fromkeys(
+        each.why for each in notes.left_out if each.why.code not in ("aside.no_table", "aside.outside")
+    )
     return say("all_left_out", reasons=joined(reasons, SEMICOLON)) if reasons else say("nothing_found")

@@ -32,6 +32,12 @@ class Packing:
         self._thread = ThreadPoolExecutor(1)
         self._sha256 = self._thread.submit(self._pack, stream)
 
+    def sha256(self) -> str:
+        """Waits until the stream has been read to its end, after which it may be closed."""
+        sha256 = self._sha256.result()
+        self._thread.shutdown()
+        return sha256
+
     def keep(self, change: Change) -> str:
         """Store the bytes, unless the project has them already. Returns their SHA-256."""
         sha256 = self._sha256.result()

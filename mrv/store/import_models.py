@@ -1,4 +1,4 @@
-"""The tables of weighbridge tickets, of how imports overlap, and of the labels that a project has mapped."""
+"""The tables of weighbridge tickets, of how imports overlap, and of how a project's files are read."""
 
 from datetime import date
 from typing import Any
@@ -74,3 +74,19 @@ class MappingRow(ChainedRow):
     __tablename__ = "mappings"
     label: Mapped[str]
     meaning: Mapped[str]
+
+
+class ImportLayoutRow(ChainedRow):
+    """The layout that an import was read with, as JSON."""
+
+    __tablename__ = "import_layouts"
+    import_id: Mapped[int]
+    content: Mapped[str]
+
+
+class LayoutRow(ChainedRow):
+    """A layout that the project remembers, as JSON. The latest of a name counts, and one with no content removes it."""
+
+    __tablename__ = "layouts"
+    name: Mapped[str]
+    content: Mapped[str | None]

@@ -1,6 +1,6 @@
 """A sheet of cells, whatever the file that it came from, and the limits on files."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Literal
@@ -19,12 +19,17 @@ UNPACKED_BYTES = 1024 * MB
 SHEET_CELLS = 30_000_000
 #: Of a sheet that does not hold tickets.
 TABLE_CELLS = 3_000_000
+PDF_PAGES = 500
+ARCHIVE_FILES = 5000
 #: How many rows of tickets are in memory at once.
 CHUNK_ROWS = 40_000
 
 #: Lets a column come in a form that is quicker to make than text: as numbers, or as up to `SHORT_BYTES` of UTF-8.
 Hint = Literal["number", "short"]
 SHORT_BYTES = 40
+
+#: Stands between a zip's member and its sheet.
+WITHIN = " › "
 
 #: The first and the last cell of a merged range, each as row and column.
 Merge = tuple[tuple[int, int], tuple[int, int]]
@@ -34,7 +39,8 @@ Merge = tuple[tuple[int, int], tuple[int, int]]
 class Sheet:
     """`rows` starts at A1 each time that it is called. Only a text table has a `delimiter`.
 
-    `height` may be an estimate. `fast_columns` is `columns` for a format that has a quicker way.
+    `height` may be an estimate. `fast_columns` is `columns` for a format that has a quicker way. `struck` holds the
+    row and column of each cell that is struck through. A sheet from a zip has the path of its file as `member`.
     """
 
     origin: Origin
@@ -44,6 +50,19 @@ class Sheet:
     hidden: bool = False
     delimiter: str = ""
     fast_columns: Callable[[int, int, Mapping[int, Hint]], Iterator[list[Any]]] | None = None
+    struck: Set[tuple[int, int]] = frozenset()
+    hidden_rows: Set[int] = frozenset()
+    member: str = ""
+
+    @property
+    def name(self) -> str:
+        """As a layout and a record's origin give it."""
+        return self.origin.sheet
+
+    @property
+    def tab(self) -> str:
+        """The name that it has in its own workbook."""
+        return self.name.removeprefix(self.member).removeprefix(WITHIN)
 
     def at(self, cell: str) -> Origin:
         return Origin(self.origin.file, self.origin.sheet, cell)

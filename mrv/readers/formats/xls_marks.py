@@ -1,4 +1,4 @@
-"""The errors and percentages of a binary .xls file: `mrv.readers.formats.xlsx_marks` for the old format.
+"""The `mrv.readers.formats.marks` of a binary .xls or .et file.
 
 The layouts are those of Microsoft's [MS-CFB] and [MS-XLS].
 """
@@ -8,55 +8,58 @@ from collections.abc import Iterator, Sequence
 
 from methodologies.core.problems import Refusal
 from methodologies.core.text import Catalog
-from mrv.readers.formats.xlsx_marks import Mark, Marks, format_mark, instead
+from mrv.readers.formats.marks import ERRORS, Marks, Styles, format_mark, instead
 
 say = Catalog("mrv.readers", "files")
 
-_FORMULA, _END, _PASSWORD, _SHEET, _NUMBERS, _STYLE = 0x06, 0x0A, 0x2F, 0x85, 0xBD, 0xE0
-_NUMBER, _BOOL_OR_ERROR, _SHORT_NUMBER, _FORMAT = 0x203, 0x205, 0x27E, 0x41E
-_ERRORS = {0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
+_FORMULA, _END, _PASSWORD, _FONT, _SHEET, _NUMBERS, _STYLE, _TEXT = 0x06, 0x0A, 0x2F, 0x31, 0x85, 0xBD, 0xE0, 0xFD
+_NUMBER, _BOOL_OR_ERROR, _ROW, _SHORT_NUMBER, _FORMAT = 0x203, 0x205, 0x208, 0x27E, 0x41E
+_CELLS = frozenset({_FORMULA, _NUMBERS, _NUMBER, _BOOL_OR_ERROR, _SHORT_NUMBER, _TEXT})
+_STRUCK_BIT, _HIDDEN_BIT = 0x08, 0x20
 _LAST_SECTOR = 0xFFFFFFFA
 
 
 def xls_marks(data: bytes) -> list[Marks]:
     """For each sheet, in the workbook's order."""
     book = _workbook_stream(data)
-    starts, codes, formats = [], {}, []
+    starts, codes, styles = [], {}, []
+    fonts_struck: list[bool] = []
     for kind, body in _records(book, 0):
         if kind == _PASSWORD:
             raise Refusal(say("encrypted"))
         if kind == _SHEET:
             starts.append(_words(body[:4])[0])
         elif kind == _FORMAT:
-            codes[int.from_bytes(body[:2], "little")] = body[5:].decode(
-                "utf-16-le" if body[4] & 1 else "latin-1", "replace"
-            )
+            encoding = "utf-16-le" if body[4] & 1 else "latin-1"
+            codes[int.from_bytes(body[:2], "little")] = body[5:].decode(encoding, "replace")
+        elif kind == _FONT:
+            fonts_struck.append(bool(body[2] & _STRUCK_BIT))
         elif kind == _STYLE:
-            formats.append(int.from_bytes(body[2:4], "little"))
-    styles = {index: mark for index, number in enumerate(formats) if (mark := format_mark(number, codes))}
-    sheets: list[Marks] = []
-    for start in starts:
-        sheets.append({})
-        for row, column, mark in _marked(book, start, styles):
-            sheets[-1].setdefault(row, {})[column] = mark
-    return sheets
+            styles.append(struct.unpack_from("<HH", body))
+    fonts_struck.insert(4, False)  # The format has no font number 4.
+    formats = {index: mark for index, (_, number) in enumerate(styles) if (mark := format_mark(number, codes))}
+    struck = {index for index, (font, _) in enumerate(styles) if any(fonts_struck[font : font + 1])}
+    return [_sheet_marks(book, start, Styles(formats, struck)) for start in starts]
 
 
-def _marked(book: bytes, start: int, styles: dict[int, Mark]) -> Iterator[tuple[int, int, Mark]]:
+def _sheet_marks(book: bytes, start: int, styles: Styles) -> Marks:
+    marks = Marks()
     for kind, body in _records(book, start):
-        if kind not in (_FORMULA, _NUMBERS, _NUMBER, _BOOL_OR_ERROR, _SHORT_NUMBER):
+        if kind == _ROW and body[12] & _HIDDEN_BIT:
+            marks.hidden_rows.add(int.from_bytes(body[:2], "little"))
+        if kind not in _CELLS:
             continue
         row, column = struct.unpack_from("<HH", body)
         if column > 255:
             raise ValueError("no such column")
         if kind == _BOOL_OR_ERROR and body[7]:
-            yield row, column, instead(_ERRORS.get(body[6], "#N/A"))
+            marks.add(row, column, instead(ERRORS.get(body[6], "#N/A")))
         elif kind == _FORMULA and body[12:14] == b"\xff\xff" and body[6] == 2:
-            yield row, column, instead(_ERRORS.get(body[8], "#N/A"))
-        elif styles:
+            marks.add(row, column, instead(ERRORS.get(body[8], "#N/A")))
+        elif styles.numbers:
             for step, at in enumerate(range(4, len(body) - 2, 6) if kind == _NUMBERS else [4]):
-                if mark := styles.get(int.from_bytes(body[at : at + 2], "little")):
-                    yield row, column + step, mark
+                marks.add_style(row, column + step, int.from_bytes(body[at : at + 2], "little"), styles)
+    return marks
 
 
 def _records(book: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -82,6 +85,8 @@ def _workbook_stream(data: bytes) -> bytes:
     streams = {e[:64].decode("utf-16-le", "replace").partition("\0")[0].lower(): _words(e[116:124]) for e in entries}
     if "encryptedpackage" in streams:
         raise Refusal(say("encrypted"))
+    if "worddocument" in streams:
+        raise Refusal(say("old_word"))
     start, length = streams.get("workbook") or streams["book"]
     if length >= 4096:
         return _follow(sectors, size, table, start)

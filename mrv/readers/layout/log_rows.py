@@ -1,27 +1,32 @@
 """What one row of a log amounts to: methane sent to a flare (CDM TOOL08), or heat put into steam (IAPWS-IF97)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from methodologies.core.text import Catalog, joined
-from mrv.readers.captions import Captions
-from mrv.readers.cells import is_blank, number, percentage, shown
+from mrv.readers.cells import Cell, is_blank, number, percentage, shown
+from mrv.readers.layout.page import Page
 from mrv.readers.notes import Unreadable
-from mrv.readers.page import Page
-from mrv.readers.tables import Row, Table
-from mrv.readers.vocabulary.labels import IGNORE, key, mentions
+from mrv.readers.vocabulary.labels import IGNORE, mentions
 from mrv.readers.vocabulary.units import METHANE_DENSITY, Unit, find_unit, split_unit, unit_names
 
 say = Catalog("mrv.readers", "logs")
+say_of_cells = Catalog("mrv.readers", "cells")
 
 _ATMOSPHERE = Decimal("0.101325")
 _ZERO_CELSIUS = Decimal("273.15")
 _CRITICAL_PRESSURE = 22.064
 #: Gauges of saturated steam may read this many degrees below its boiling point.
 _SATURATED_WITHIN = 3.0
-_IS_LIT = {"lit": True, "yes": True, "out": False, "no": False}
-_MEASURES = {
+_GAS_FLOWS = ("normal_volume_rate", "normal_volume", "volume_rate", "volume")
+_STEAM_FLOWS = ("mass_rate", "mass")
+#: What the unit of each column may measure.
+MEASURES = {
+    "gas_flow": _GAS_FLOWS,
+    "steam_flow": _STEAM_FLOWS,
+    "flow": (*_GAS_FLOWS, *_STEAM_FLOWS),
     "pressure": ("pressure", "gauge_pressure"),
     "feedwater_pressure": ("pressure", "gauge_pressure"),
     "temperature": ("temperature",),
@@ -33,6 +38,27 @@ _MEASURES = {
 
 #: What a row amounts to, by reading and in its own unit.
 Flows = dict[str, Decimal]
+Row = list[Cell]
+
+
+class Column(NamedTuple):
+    """`at` is its place in a row."""
+
+    at: int
+    headings: list[Cell]
+    unit: str
+
+    @property
+    def heading(self) -> Cell:
+        return self.headings[-1]
+
+
+def log_kind(roles: Collection[str]) -> str:
+    """``flare``, ``steam``, or nothing if these columns are too few for either."""
+    if "methane" in roles and {"flow", "gas_flow"} & set(roles):
+        return "flare"
+    has_state = {"pressure", "temperature"} <= set(roles)
+    return "steam" if has_state and ("steam_flow" in roles or {"flow", "feedwater"} <= set(roles)) else ""
 
 
 @dataclass(frozen=True)
@@ -58,35 +84,25 @@ class _Blank(Exception):
 class _Meter:
     """Reads the cells of a log's rows in t, m³, MPa absolute, °C and fractions."""
 
-    def __init__(self, page: Page, table: Table, columns: dict[str, int], captions: Captions, *flows: str) -> None:
+    def __init__(self, page: Page, columns: dict[str, Column], flows: tuple[str, ...]) -> None:
         self.page = page
-        self.columns = columns
-        self.headings = {role: table.above(at) for role, at in columns.items()}
+        self.columns = {role: column.at for role, column in columns.items()}
+        self.headings = {role: column.headings for role, column in columns.items()}
         self.units: dict[str, Unit] = {}
         self.is_usable = True
-        for role, measures in {"flow": flows, **_MEASURES}.items():
-            if role in columns:
-                self._find_unit(role, measures, table, captions)
+        for role, measures in (MEASURES | {"flow": flows}).items():
+            if role in columns and role not in ("gas_flow", "steam_flow"):
+                self._find_unit(role, columns[role].unit, measures)
 
-    def _find_unit(self, role: str, measures: tuple[str, ...], table: Table, captions: Captions) -> None:
-        labels, units = zip(*(split_unit(cell.text) for cell in self.headings[role]), strict=True)
-        written, usual = next(filter(None, reversed(units)), ""), unit_names(*measures)
-        if not written and measures == ("share",):
-            written = _share_unit([row[self.columns[role]].text for row in table.body], "".join(labels))
-        try:
-            label = next(filter(None, reversed(labels)), role)
-            if (
-                (found := find_unit(written))
-                and found.measure.startswith("volume")
-                and key(label) in self.page.options.units
-            ):
-                written = ""  # m³ may well mean Nm³, and the user may say so.
-            text = self.page.unit([label, role], written, captions.texts, usual)
-            if (unit := find_unit(text)) is None or unit.measure not in measures:
-                raise Unreadable(say("wrong_unit", label=shown(label), unit=shown(text), units=joined(usual)))
+    def _find_unit(self, role: str, text: str, measures: tuple[str, ...]) -> None:
+        labels = (split_unit(cell.text)[0] for cell in reversed(self.headings[role]))
+        label, usual = shown(next(filter(None, labels), role)), unit_names(*measures)
+        if not text:
+            self.refuse(role, Unreadable(say_of_cells("no_unit", label=label, units=joined(usual[:4]))))
+        elif (unit := find_unit(text)) is None or unit.measure not in measures:
+            self.refuse(role, Unreadable(say("wrong_unit", label=label, unit=shown(text), units=joined(usual))))
+        else:
             self.units[role] = unit
-        except Unreadable as error:
-            self.refuse(role, error)
 
     def refuse(self, role: str, error: Unreadable) -> None:
         self.page.refuse(self.headings[role][-1], error.cause, "unit")
@@ -103,7 +119,7 @@ class _Meter:
     def value(self, row: Row, role: str) -> Decimal:
         text = row[self.columns[role]].text
         if is_blank(text):
-            if role == "flow" and self.page.options.blank_is_zero:
+            if role == "flow" and self.page.blank_is_zero:
                 return Decimal(0)
             raise _Blank
         try:
@@ -143,25 +159,14 @@ class _Meter:
         return Gauges(kind, label, units, working, self.columns, flows, self.units["flow"].measure.endswith("_rate"))
 
 
-def _share_unit(texts: list[str], label: str) -> str:
-    """A share above 1 can only be in per cent. Below that, the heading must say that it is a fraction."""
-    if any(
-        text.endswith("%") or text.partition(".")[0].lstrip("0") not in ("", "1")
-        for text in texts
-        if text[:1].isdigit()
-    ):
-        return "%"
-    return "fraction" if mentions("fraction", label) else ""
-
-
-def flare_gauges(page: Page, table: Table, columns: dict[str, int], captions: Captions) -> Gauges | None:
-    columns = columns | {"flow": columns.get("gas_flow", columns.get("flow", 0))}
-    stated = "".join(cell.text for cell in table.above(columns["flow"]))
-    unit = find_unit(split_unit(stated)[1])
+def flare_gauges(page: Page, columns: dict[str, Column]) -> Gauges | None:
+    columns = columns | {"flow": columns.get("gas_flow") or columns["flow"]}
+    stated = "".join(cell.text for cell in columns["flow"].headings)
+    unit = find_unit(columns["flow"].unit)
     is_normal = mentions("normal", stated) or not (unit and unit.measure.startswith("volume"))
-    needed = {role: at for role, at in columns.items() if not is_normal or role not in ("pressure", "temperature")}
-    meter = _Meter(page, table, needed, captions, "normal_volume_rate", "normal_volume", "volume_rate", "volume")
-    if "flame" not in columns and not mentions("flare", stated, *captions.about):
+    needed = {role: each for role, each in columns.items() if not is_normal or role not in ("pressure", "temperature")}
+    meter = _Meter(page, needed, _GAS_FLOWS)
+    if "flame" not in columns and page.table.rule.means != "methane_flared":
         meter.refuse("flow", Unreadable(say("not_a_flare")))
     elif "flame" not in columns:
         page.notes.warn(page.sheet.origin, say("no_flame"))
@@ -191,21 +196,19 @@ def flare_gauges(page: Page, table: Table, columns: dict[str, int], captions: Ca
 
 
 def _is_lit(meter: _Meter, row: Row) -> bool:
-    cell, labels = row[meter.columns["flame"]], meter.page.labels
-    if is_blank(cell.text):
+    cell = row[meter.columns["flame"]]
+    flame = meter.page.table.values.get(cell.text)
+    if is_blank(cell.text) or flame == IGNORE:
         raise _Blank
-    flame = labels.find("flames", cell.text) or labels.find("answers", cell.text)
-    if flame == IGNORE:
-        raise _Blank
-    if flame not in _IS_LIT:
+    if flame not in ("lit", "out"):
         meter.page.ask(cell, cell.text, "flames")
         raise meter.fault(row, "flame", Unreadable(say("unknown_flame", text=shown(cell.text))))
-    return _IS_LIT[flame]
+    return flame == "lit"
 
 
-def steam_gauges(page: Page, table: Table, columns: dict[str, int], captions: Captions) -> Gauges | None:
-    columns = columns | {"flow": columns.get("steam_flow", columns.get("flow", 0))}
-    meter = _Meter(page, table, columns, captions, "mass_rate", "mass")
+def steam_gauges(page: Page, columns: dict[str, Column]) -> Gauges | None:
+    columns = columns | {"flow": columns.get("steam_flow") or columns["flow"]}
+    meter = _Meter(page, columns, _STEAM_FLOWS)
     if "feedwater" not in columns:
         meter.refuse("flow", Unreadable(say("lacks.feedwater")))
 

@@ -1,25 +1,33 @@
-"""Laboratory sheets of waste composition: a sample to a row, to a column, or to a run of rows."""
+"""A laboratory's table as samples. A sample may be a row, a column, or a run of rows."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from methodologies.vocabulary import MIX_TOLERANCE, POINTS, WASTE_TYPES
-from mrv.readers.captions import Captions, captions_of
-from mrv.readers.cells import Cell, cell_range, is_blank, is_figure, percentage, shown
-from mrv.readers.dates import Stamp, stamps_of
-from mrv.readers.notes import ReadAs, Unreadable
-from mrv.readers.page import Page
-from mrv.readers.tables import Row, Table
-from mrv.readers.vocabulary.labels import IGNORE, mentions
-from mrv.readers.vocabulary.units import caption_units, find_unit, split_unit
+from methodologies.vocabulary import MIX_TOLERANCE, WASTE_TYPES
+from mrv.readers.amounts import amount_of
+from mrv.readers.cells import Cell, cell_range, is_blank, percentage, rounding, shown
+from mrv.readers.dates import LONGEST_SPAN
+from mrv.readers.grid import Grid
+from mrv.readers.layout.crossing import Crossing, Ruled, crossings, label_of
+from mrv.readers.layout.line_dates import within_period
+from mrv.readers.layout.lines import Line, Lines
+from mrv.readers.layout.model import Heading, Use
+from mrv.readers.layout.page import Page, reason
+from mrv.readers.notes import Fate, Notes, ReadAs, Spot, Unreadable
+from mrv.readers.vocabulary.units import find_unit
 from mrv.records import Sample, plain
 
 say = Catalog("mrv.readers", "samples")
+
+#: What a table's own rule `means`, so that a total, which has no waste type, is let through as a check.
+WHOLE_SAMPLE = "sample"
+_DIGITS = Decimal("0.0001")
 
 
 def mix_fault(name: str, shares: Mapping[str, Decimal]) -> Text | None:
@@ -30,205 +38,193 @@ def mix_fault(name: str, shares: Mapping[str, Decimal]) -> Text | None:
     return say("bad_sum", name=shown(name), total=plain(total), tolerance=MIX_TOLERANCE)
 
 
-def is_dry_basis(*captions: str) -> bool:
-    """Whether the captions of a table of shares say that all of them are of dry weight."""
-    return mentions("dry", *captions) and not mentions("wet", *captions)
-
-
-def as_laboratory_sheet(page: Page, table: Table) -> Table | None:
-    """The table with a sample to each row, if it is one of samples."""
-
-    def types(line: Row) -> int:
-        return len({page.labels.waste_type(cell.text) for cell in line if not is_figure(cell.text)} - {"", IGNORE})
-
-    labels = [cell.text for row in table.header for cell in row] + [cell.text for row in table.body for cell in row[:3]]
-    if any(page.labels.tag(text).name for text in labels if not page.labels.find("points", text)):
-        return None
-    if any(types(row) > 1 or (types(row) and "%" in "".join(cell.text for cell in row)) for row in table.header):
-        return table
-    columns = table.turned(0).body
-    listing = next((at for at, column in enumerate(columns) if types(column) > 1), None)
-    if listing is None:
-        return None
-    if _is_long(page, table):
-        return _pivoted(page, table, columns[listing][-1].column - table.header[0][0].column)
-
-    def is_heading(at: int, column: Row) -> bool:
-        has_shares = any(is_figure(cell.text) for cell in column) and _role(page, column[0].text) != "aside"
-        return at == listing or (not has_shares and (at < listing or any(find_unit(cell.text) for cell in column)))
-
-    header = [column for at, column in enumerate(columns) if is_heading(at, column)]
-    return replace(table, header=header, body=[column for column in columns if column not in header])
-
-
-def _role(page: Page, text: str) -> str:
-    label = split_unit(text)[0].split(":")[0]
-    return page.labels.find("sample_headings", label) or page.labels.tag(label).role
-
-
-def _is_long(page: Page, table: Table) -> bool:
-    """With a column of dates, and a row for each share."""
-    return any(
-        _role(page, cell.text) in ("date", "tested") and any(stamps_of([row[at].text for row in table.body], "date"))
-        for at, cell in enumerate(table.header[-1])
-    )
-
-
-def _pivoted(page: Page, table: Table, listing: int) -> Table | None:
-    headings = table.header[-1]
-    roles = [_role(page, cell.text) for cell in headings]
-    naming = [
-        at for at, role in enumerate(roles) if role in ("date", "tested", "sample", "sample_name", "point", "source")
-    ]
-    value = next((at for at, cell in enumerate(headings) if roles[at] == "value" or "%" in cell.text), None)
-    if value is None or not 0 <= listing < len(headings):
-        return None
-    kinds = {row[listing].text: row[listing] for row in reversed(table.body)}
-    samples: dict[tuple[str, ...], tuple[Row, dict[str, Cell]]] = {}
-    for row in table.body:
-        own = [row[at] for at in naming]
-        _, shares = samples.setdefault(tuple(cell.text for cell in own), (own, {}))
-        if shares.setdefault(row[listing].text, row[value]) != row[value]:
-            page.refuse(row[listing], say("share_twice", label=shown(row[listing].text)))
-    body = [[*own, *(shares.get(kind, own[0]._replace(text="")) for kind in kinds)] for own, shares in samples.values()]
-    header = [*(headings[at] for at in naming), *kinds.values()]
-    return replace(table, header=[header], body=body, captions=[*table.captions, headings[value].text])
-
-
 @dataclass
-class _Columns:
-    roles: dict[str, int] = field(default_factory=dict)
-    shares: dict[int, tuple[Cell, str]] = field(default_factory=dict)
-    unknown: list[Cell] = field(default_factory=list)
-    in_percent: bool = False
+class Samples:
+    """Those of one file. One that is given again, as in a summary, counts once."""
+
+    found: list[Sample] = field(default_factory=list)
+    _unnamed: Counter[date] = field(default_factory=Counter)
+
+    def read(self, page: Page, grid: Grid, lines: Lines) -> None:
+        page = replace(page, table=replace(page.table, rule=replace(page.table.rule, means=WHOLE_SAMPLE)))
+        groups: dict[tuple[object, ...], list[Crossing]] = defaultdict(list)
+        for crossing in crossings(page, grid, lines):
+            groups[_identity(crossing.row), _identity(crossing.column)].append(crossing)
+        table_samples = []
+        for group in groups.values():
+            shares = [each for each in group if each.rule.means != WHOLE_SAMPLE and each.rule.use == Use.COUNT]
+            others = [each.cell for each in group if each not in shares and grid.is_number(each.cell)]
+            page.leave_out(others, "", say("total"), Fate.CHECKED)
+            if any(grid.is_number(each.cell) for each in shares) and (
+                sample := self._sample(page, lines, shares, group)
+            ):
+                table_samples.append((sample, shares))
+        _describe(table_samples, page.notes)
+
+    def _sample(self, page: Page, lines: Lines, shares: list[Crossing], group: list[Crossing]) -> Sample | None:
+        first = shares[0]
+        day, point = _day(page, first), _point(page, first)
+        name = _name(first) or str(day or "")
+        mix = _mix(page, lines, shares, group, name)
+        if day is None or mix is None or point is None:
+            page.mark([each.cell for each in shares], Fate.QUESTION)
+            return None
+        spots: tuple[Spot, ...] = page.spots(each.cell for each in shares if not each.is_skipped)
+        if any(other.day == day and other.shares == mix[0] and not _same_sheet(other, page) for other in self.found):
+            page.leave_out([each.cell for each in shares], name, reason("repeated"), Fate.CHECKED)
+            return None
+        self._unnamed[day] += 1
+        if not _name(first) and self._unnamed[day] > 1:
+            name = f"{day} #{self._unnamed[day]}"
+        page.notes.mark(spots, Fate.COUNTED)
+        own = _own_line(first).line
+        cells = [*(each.cell for each in group), *own.words, *own.date.cells, *own.about.values()]
+        source = first.about(Heading.SOURCE)
+        origin = page.sheet.at(cell_range(cell for cell in cells if cell.text))
+        self.found.append(Sample(day, name, mix[0], point, origin, source.text if source else "", mix[1]))
+        return self.found[-1]
 
 
-def read_samples(page: Page, table: Table) -> list[Sample]:
-    captions = captions_of(page, table)
-    if is_dry_basis(*captions.about[:-1]):
-        page.notes.leave_out(page.sheet.origin, shown(next(filter(None, captions.about))), say("dry_basis"))
-        return []
-    columns = _columns(page, table, captions)
-    rows = [row for row in table.body if _is_sample(page, row, columns)]
-    dated = columns.roles.get("date", columns.roles.get("tested", 0))
-    samples, on_day = [], Counter[date]()
-    for row, stamp in zip(rows, stamps_of([row[dated].text for row in rows], "period"), strict=True):
-        own = {role: row[at] for role, at in columns.roles.items() if not is_blank(row[at].text)}
-        day = _day(page, row[dated], stamp, captions, has_column=bool({"date", "tested"} & set(columns.roles)))
-        on_day[day or date.min] += 1
-        unnamed = f"{day or row[dated].text}" + (f" #{on_day[day]}" if day and on_day[day] > 1 else "")
-        name = next((own[role].text for role in ("sample", "sample_name") if role in own), unnamed)
-        if name == unnamed and stamp is None and not is_figure(row[0].text):
-            name = row[0].text or name
-        point, mix = _point(page, own.get("point"), captions), _mix(page, row, columns, name)
-        if day and mix and point is not None:
-            origin = page.sheet.at(cell_range(cell for cell in row if cell.text))
-            samples.append(
-                Sample(day, name, mix[0], point, origin, own["source"].text if "source" in own else "", mix[1])
-            )
-    if samples:
-        period = Period(min(sample.day for sample in samples), max(sample.day for sample in samples))
-        for heading, waste in columns.shares.values():
-            label = split_unit(heading.text)[0]
-            page.notes.read.append(ReadAs(label, waste, WASTE_TYPES[waste], "%", "sample", len(samples), period))
-    return samples
+def _same_sheet(sample: Sample, page: Page) -> bool:
+    return sample.origin.sheet == page.sheet.name
 
 
-def _columns(page: Page, table: Table, captions: Captions) -> _Columns:
-    columns = _Columns(in_percent=any(unit == "%" for text in captions.texts for unit in caption_units(text)))
-    for at in range(len(table.header[0])):
-        above = table.above(at)
-        if not above or (at and above == table.above(at - 1)):
-            continue
-        units = [unit for cell in above if (unit := split_unit(cell.text)[1])]
-        wastes = [(cell, waste) for cell in above if (waste := page.labels.waste_type(cell.text))]
-        role = next((role for cell in reversed(above) if (role := _role(page, cell.text))), "")
-        heading = next((cell for cell in reversed(above) if not find_unit(cell.text)), above[-1])
-        tag = page.labels.tag(heading.text)
-        if mentions("dry", *(cell.text for cell in above)):
-            page.leave_out(heading, heading.text, say("dry_basis"))
-        elif wastes and wastes[-1][1] != IGNORE and not tag.total:
-            columns.shares[at] = wastes[-1]
-            columns.in_percent |= "%" in units
-            if foreign := [unit for unit in units if (found := find_unit(unit)) and found.measure != "share"]:
-                page.refuse(heading, say("not_a_share", label=shown(heading.text), unit=foreign[0]))
-        elif role and role != "value":
-            columns.roles.setdefault("date" if role in ("period", "month") else role, at)
-        elif tag.qualifies or wastes:
-            page.leave_out(heading, heading.text, say("total" if tag.total else "no_category"))
-        elif any(is_figure(row[at].text) for row in table.body):
-            columns.unknown.append(heading)
-            page.leave_out(heading, tag.label, say("unknown_category"))
-            page.ask(heading, tag.label, "waste_types")
-    return columns
+def _identity(ruled: Ruled) -> object:
+    """A line that names no waste type is a sample of its own. In a long table, the date and the name tell."""
+    line = ruled.line
+    if not ruled.rule.means and ruled.rule.use == Use.COUNT:
+        return line.index
+    return line.date.stamp, *(cell.text if (cell := line.about.get(r)) else "" for r in (Heading.SAMPLE, Heading.POINT))
 
 
-def _is_sample(page: Page, row: Row, columns: _Columns) -> bool:
-    """Not a footer, and not the mean of the others."""
-    shares = [row[at].text for at in columns.shares]
-    is_dated = any(stamps_of([row[at].text for role, at in columns.roles.items() if role == "date"]))
-    if not any(map(is_figure, shares)) and not (is_dated and not all(map(is_blank, shares))):
-        return False
-    if dry := next((cell for cell in row if len(cell.text) < 12 and mentions("dry", cell.text)), None):
-        page.leave_out(dry, dry.text, say("dry_basis"))
-        return False
-    naming = [row[0], *(row[at] for role, at in columns.roles.items() if role in ("date", "sample", "item"))]
-    summing = next((cell for cell in naming if (tag := page.labels.tag(cell.text)).other or tag.total), None)
-    if summing and not is_dated:
-        page.leave_out(summing, summing.text, say("no_sample"))
-    return is_dated or not summing
+def _own_line(crossing: Crossing) -> Ruled:
+    return crossing.column if crossing.row.rule.means else crossing.row
 
 
-def _day(page: Page, cell: Cell, stamp: Stamp | Text | None, captions: Captions, has_column: bool) -> date | None:
-    if stamp is None and not has_column and captions.when.day:
-        stamp = captions.when
+def _name(crossing: Crossing) -> str:
+    named = crossing.about(Heading.SAMPLE)
+    return named.text if named else dict(crossing.rule.parts).get("place", "")
+
+
+def _day(page: Page, crossing: Crossing) -> date | None:
+    own = next((line.date for line in (crossing.row.line, crossing.column.line) if line.date.cells), None)
+    period: Period | None = page.place.period
     try:
-        if not isinstance(stamp, Stamp):
-            raise Unreadable(stamp or say("no_date", text=shown(cell.text)))
-        if not stamp.year and captions.doubt:
-            raise Unreadable(captions.doubt)
-        period = stamp.within(captions.when).period
+        if own and own.fault:
+            raise Unreadable(own.fault[1])
+        if own and own.stamp:
+            period = within_period(own.stamp, period).period
+        elif any(role in (Heading.DATE, Heading.PERIOD) for role in page.table.headings.values()):
+            period = None
+        if period is None or period.days > LONGEST_SPAN:
+            raise Unreadable(say("no_date"))
     except Unreadable as error:
-        page.refuse(cell, error.cause)
+        page.refuse(own.cells[-1] if own else crossing.cell, error.cause, "" if own else "period")
         return None
     if period.days > 1:
-        page.notes.warn(page.sheet.origin, say("month_only"))
+        page.notes.warn_once(page.sheet.origin, say("month_only"))
     return period.start
 
 
-def _point(page: Page, cell: Cell | None, captions: Captions) -> str | None:
+def _point(page: Page, crossing: Crossing) -> str | None:
+    cell = crossing.about(Heading.POINT)
     if cell is None:
-        titled = [point for point in POINTS if mentions(point, *captions.about[:-1])]
-        return titled[0] if len(titled) == 1 else ""
-    if not (point := page.labels.find("points", cell.text)):
+        return page.table.point
+    point = page.table.values.get(cell.text, "?")
+    if point == "?":
         page.refuse(cell, say("unknown_point", text=shown(cell.text)), "map")
         page.ask(cell, cell.text, "points")
-    return "" if point in ("any_point", IGNORE) else point or None
+        return None
+    return point if point in ("gate", "furnace") else ""
 
 
-def _mix(page: Page, row: Row, columns: _Columns, name: str) -> tuple[dict[str, Decimal], dict[str, str]] | None:
+def _mix(
+    page: Page, lines: Lines, crossings: list[Crossing], group: list[Crossing], name: str
+) -> tuple[dict[str, Decimal], dict[str, str]] | None:
     """The shares in per cent by waste type, and their cells."""
-    shares: dict[str, Decimal] = defaultdict(Decimal)
+    amounts: dict[str, Decimal] = defaultdict(Decimal)
     cells: dict[str, list[Cell]] = defaultdict(list)
-    in_percent, is_sound = columns.in_percent, True
-    for at, (heading, waste) in columns.shares.items():
-        if is_blank(row[at].text) or any(row[at] in own for own in cells.values()):
+    measures, labels, is_sound = set(), set(), True
+    for crossing in crossings:
+        cell, waste = crossing.cell, crossing.rule.means
+        if is_blank(cell.text) or crossing.is_skipped or cell.text in page.table.values or cell in cells.get(waste, ()):
             continue
         try:
-            share, has_sign = percentage(row[at].text, page.style)
+            if crossing.label in labels:
+                raise Unreadable(say("share_twice"))
+            amount, measure = _amount(page, crossing)
         except Unreadable as error:
-            page.refuse(row[at], say("about", label=shown(heading.text), name=shown(name), cause=error.cause))
+            page.refuse(cell, say("about", label=shown(crossing.naming.label), name=shown(name), cause=error.cause))
             is_sound = False
             continue
-        shares[waste] += share
-        cells[waste].append(row[at])
-        in_percent |= has_sign
-    if not in_percent and sum(shares.values()) < 2:  # With no unit, the sum tells fractions from per cent.
-        shares = {waste: Decimal(plain(share * 100)) for waste, share in shares.items()}
-    if is_sound and (fault := mix_fault(name, shares)):
-        if columns.unknown:
-            fault = say("with_unknown", fault=fault, label=shown(split_unit(columns.unknown[0].text)[0]))
-        page.notes.refuse(page.sheet.at(cell_range(cell for cell in row if cell.text)), fault)
-        is_sound = False
-    addresses = {waste: " + ".join(cell.address for cell in own) for waste, own in cells.items()}
-    return (dict(shares), addresses) if is_sound else None
+        labels.add(crossing.label)
+        measures.add(measure)
+        amounts[waste] += amount
+        cells[waste].append(cell)
+    if not is_sound:
+        return None
+    unknown = [label_of(line) for line in _in_question(page, lines)]
+    shares = _in_per_cent(page, amounts, measures, group, bool(unknown))
+    if fault := mix_fault(name, shares):
+        cause = say("with_unknown", fault=fault, label=shown(unknown[0])) if unknown else fault
+        page.notes.refuse(page.sheet.at(cell_range(each.cell for each in crossings)), cause)
+        return None
+    return shares, {waste: " + ".join(cell.address for cell in own) for waste, own in cells.items()}
+
+
+def _in_question(page: Page, lines: Lines) -> list[Line]:
+    axes = ((lines.rows, page.table.rows), (lines.columns, page.table.columns))
+    return [line for own, known in axes for line in own if any(r.use == Use.ASK for r in line.rules(known) or ())]
+
+
+def _amount(page: Page, crossing: Crossing) -> tuple[Decimal, str]:
+    """In per cent or in tonnes, and which: ``share``, ``mass``, or nothing where no unit is given."""
+    written = amount_of(crossing.cell.text)
+    value, has_sign = percentage(written.digits, page.style)
+    text = "%" if has_sign else next(iter(crossing.units), page.table.units.get(WHOLE_SAMPLE, ""))
+    if not text:
+        return value, ""
+    unit = find_unit(text)
+    if unit is None or unit.measure not in ("share", "mass"):
+        raise Unreadable(say("not_a_share", unit=text))
+    return value * unit.size, unit.measure
+
+
+def _in_per_cent(
+    page: Page, amounts: Mapping[str, Decimal], measures: set[str], group: list[Crossing], has_unknown: bool
+) -> dict[str, Decimal]:
+    whole = sum(amounts.values(), Decimal(0))
+    if measures == {"mass"}:
+        # Against the stated total, so that a category that was not read is missed.
+        stated = _stated_total(page, group)
+        is_rounding = stated is not None and abs(stated - whole) <= sum(map(rounding, amounts.values())) / 1000
+        whole = whole if is_rounding or (stated is None and not has_unknown) else stated or Decimal(0)
+        return {
+            waste: Decimal(plain((mass / whole * 100).quantize(_DIGITS))) for waste, mass in amounts.items() if whole
+        }
+    if measures == {""} and whole < 2:  # With no unit, the sum tells fractions from per cent.
+        return {waste: Decimal(plain(share * 100)) for waste, share in amounts.items()}
+    return dict(amounts)
+
+
+def _stated_total(page: Page, group: list[Crossing]) -> Decimal | None:
+    for crossing in group:
+        if crossing.rule.use == Use.TOTAL:
+            with suppress(Unreadable):
+                amount, measure = _amount(page, crossing)
+                return amount if measure == "mass" else None
+    return None
+
+
+def _describe(samples: list[tuple[Sample, list[Crossing]]], notes: Notes) -> None:
+    days: dict[tuple[str, str], list[date]] = defaultdict(list)
+    for sample, shares in samples:
+        for crossing in shares:
+            days[crossing.label, crossing.rule.means].append(sample.day)
+    for (label, waste), own in days.items():
+        earlier = next((each for each in notes.read if (each.label, each.name) == (label, waste)), None)
+        count = len(own) + (earlier.count if earlier else 0)
+        if earlier:
+            notes.read.remove(earlier)
+            own += [earlier.period.start, earlier.period.end]
+        notes.read.append(ReadAs(label, waste, WASTE_TYPES[waste], "%", "sample", count, Period(min(own), max(own))))

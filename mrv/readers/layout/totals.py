@@ -1,49 +1,63 @@
 """A report's own totals: never counted, only compared with the figures that they sum up."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from methodologies.core.text import Catalog
+from methodologies.periods import Period
 from methodologies.vocabulary import READINGS
+from mrv.readers.cells import Cell
 from mrv.readers.dates import Stamp
+from mrv.readers.formats.sheets import Sheet
 from mrv.readers.layout.figures import Figure
+from mrv.readers.layout.model import Rule, Use
 from mrv.readers.notes import Notes
-from mrv.records import Origin, plain
+from mrv.records import plain
 
 say = Catalog("mrv.readers", "tables")
 
 
-@dataclass(frozen=True, slots=True)
-class Total:
-    """`after` is how many of the sheet's figures come before it. `is_open` if it may reach back before the sheet."""
+class Total(NamedTuple):
+    """`after` is how many of the sheet's figures come before it."""
 
-    name: str
+    rule: Rule
     label: str
-    parts: tuple[tuple[str, str], ...]
     value: Decimal
     slack: Decimal
     stamp: Stamp
     after: int
-    is_open: bool
-    origin: Origin
+    cell: Cell
 
 
-def check_totals(totals: list[Total], figures: list[Figure], notes: Notes) -> None:
-    series: dict[tuple[str, frozenset[tuple[str, str]]], list[Total]] = defaultdict(list)
+def check_totals(totals: list[Total], figures: list[Figure], sheet: Sheet, notes: Notes) -> None:
+    """Of one sheet. A reading with a cell that cannot be read has a problem already."""
+    faulty = {figure.name for figure in figures if figure.is_faulty}
+    series: dict[tuple[str, int, frozenset[tuple[str, str]]], list[Total]] = defaultdict(list)
     for total in totals:
-        if READINGS[total.name].over_time == "sum":
-            series[total.name, frozenset(total.parts)].append(total)
-    for (name, parts), own in series.items():
-        named = [(at, figure) for at, figure in enumerate(figures) if figure.name == name]
+        if READINGS[total.rule.means].over_time == "sum" and total.rule.means not in faulty:
+            series[total.rule.means, total.rule.rank, frozenset(total.rule.parts)].append(total)
+    for (name, rank, parts), own in series.items():
+        named = [(at, f) for at, f in enumerate(figures) if f.name == name and f.rank == rank]
+        named = [each for each in named if each[1].use != Use.BILLED] or named
         covered = [each for each in named if set(each[1].parts) == parts]
         covered = covered or [each for each in named if set(each[1].parts) > parts]
         for index, total in enumerate(own if covered else []):
-            _check(total, own[:index], covered, notes)
+            if (found := _unexplained(total, own[:index], covered)) is not None:
+                facts = {"stated": plain(total.value), "sum": plain(found), "unit": READINGS[name].unit}
+                notes.warn(sheet.at(total.cell.address), say("total_differs", label=total.label, **facts))
 
 
-def _check(total: Total, earlier: list[Total], covered: list[tuple[int, Figure]], notes: Notes) -> None:
-    """A total may cover all, a year, a month, or the figures since the total before it."""
+def _unexplained(total: Total, earlier: list[Total], covered: list[tuple[int, Figure]]) -> Decimal | None:
+    """What its figures add up to, if that is not the total.
+
+    A total may cover all, a year, a month, or the figures since the total before it. A running total may also reach
+    back before the sheet, unless that starts with January.
+    """
+    first = covered[0][1].period
+    is_open = total.rule.use == Use.RUNNING and not (len(covered) > 1 and first == Period.month(first.start.year, 1))
+    if is_open and len(covered) == 1 and total.value >= (covered[0][1].value or 0):
+        return None
     stamp, start = total.stamp, max((each.after for each in earlier if each.after < total.after), default=0)
     since = [figure for at, figure in covered if start <= at < total.after]
     everything = [figure for _, figure in covered]
@@ -55,11 +69,9 @@ def _check(total: Total, earlier: list[Total], covered: list[tuple[int, Figure]]
     for figures in candidates:
         slack = 2 * total.slack + sum(figure.slack for figure in figures)
         if any(abs(base + _sum(figures) - total.value) <= slack for base in bases):
-            return
+            return None
     found = _sum(candidates[0])
-    if not total.is_open or total.value < found or (start and stamp.day):
-        facts = {"stated": plain(total.value), "sum": plain(found), "unit": READINGS[total.name].unit}
-        notes.warn(total.origin, say("total_differs", label=total.label, **facts))
+    return found if not is_open or total.value < found or (start and stamp.day) else None
 
 
 def _sum(figures: list[Figure]) -> Decimal:

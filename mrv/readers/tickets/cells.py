@@ -3,7 +3,6 @@
 import re
 import string
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,9 +12,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from methodologies.core.text import Catalog, Text
+from methodologies.periods import Period
 from mrv.readers.cells import Style, is_blank, number, shown, text_of
 from mrv.readers.dates import SECONDS_A_DAY, YEARS, Order, Stamp, stamp_of
 from mrv.readers.formats.sheets import SHORT_BYTES
+from mrv.readers.layout.line_dates import within_period
 from mrv.readers.notes import Unreadable
 
 say = Catalog("mrv.readers", "tickets")
@@ -32,6 +33,7 @@ _HEAVIEST_GRAMS = 10**12
 _IS_PLAIN = np.array([byte == 0 or chr(byte) in string.ascii_letters + string.digits + "-_/:#" for byte in range(256)])
 _SHAPES = np.frombuffer(bytes.maketrans(b"123456789T", b"000000000 "), np.uint8)
 _PADDED = b"0000-00-00 00:00:00"
+_PAIRS = (0, 2, 5, 8, 11, 14, 17)
 _QUICK_TIMES = {
     r"\d{4}-\d\d?-\d\d? \d\d?:\d\d:\d\d": "%Y-%m-%d %H:%M:%S",
     r"\d{4}/\d\d?/\d\d? \d\d?:\d\d:\d\d": "%Y/%m/%d %H:%M:%S",
@@ -107,16 +109,18 @@ def fault_of(read: Callable[[str], int], text: str) -> Text | None:
     return None
 
 
-def seconds_of(text: str, order: Order, year: int) -> int:
-    """Since 1970, on the plant's own clock. `year` is the title's, for a date that has none."""
+def seconds_of(text: str, order: Order, period: Period | None) -> int:
+    """Since 1970, on the plant's own clock. `period` is the title's, for a date that lacks a part."""
     if is_blank(text):
         return BLANK
     stamp = stamp_of(text, "period", order)
+    if stamp and period and period.days == 1:
+        stamp = stamp.within(Stamp.of(period.start))
     if stamp and stamp == Stamp(clock=stamp.clock):
         raise Unreadable(say("no_day", text=shown(text)))
-    if stamp is None or not stamp.day:
+    if stamp is None or not stamp.day or stamp.since:
         raise Unreadable(say("not_a_time", text=shown(text)))
-    day = stamp.within(Stamp(year)).period.start
+    day = within_period(stamp, period).period.start
     return (day - _EPOCH).days * SECONDS_A_DAY + (stamp.clock or 0)
 
 
@@ -134,11 +138,20 @@ def times_of(values: Array, read: Callable[[str], int]) -> Array:
 
 
 def _padded_times(values: Array) -> Array:
+    """Worked out from the digits. Numpy's own cast from bytes ends the process at a day that does not exist."""
     times = np.full(len(values), "NaT", "datetime64[s]")
-    if values.dtype.kind == "S":
-        shapes = _SHAPES[_letters(values)[:, : len(_PADDED) + 1]].view(f"S{len(_PADDED) + 1}").ravel()
-        with suppress(ValueError):  # A day that does not exist is left for the slower ways to name.
-            times[shapes == _PADDED] = values[shapes == _PADDED].astype("datetime64[s]")
+    if values.dtype.kind != "S" or values.dtype.itemsize <= len(_PADDED):
+        return times
+    letters = _letters(values)[:, : len(_PADDED) + 1]
+    padded = np.flatnonzero(_SHAPES[letters].view(f"S{len(_PADDED) + 1}").ravel() == _PADDED)
+    digits = letters[padded].astype(np.int32) - ord("0")
+    century, year, month, day, hour, minute, second = (digits[:, at] * 10 + digits[:, at + 1] for at in _PAIRS)
+    months = ((century * 100 + year - _EPOCH.year) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
+    # Any other is left for the slower ways, which read 24:00:00 and name 30 February.
+    exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+    exists &= (hour < 24) & (minute < 60) & (second < 60)
+    times[padded[exists]] = (days + (hour * 3600 + minute * 60 + second).astype("timedelta64[s]"))[exists]
     return times
 
 
@@ -149,4 +162,6 @@ def _usual_times(values: Array) -> Array:
     dated = np.array([text if text[:1] == "2" else "" for text in texts], dtype=object)
     samples = dated[:: len(dated) // 5 + 1]
     forms = (form for text in samples for shape, form in _QUICK_TIMES.items() if re.fullmatch(shape, text))
+    # It would also read a 60th second as the next minute.
+    dated[[text.endswith((":60", ":61")) for text in dated]] = ""
     return np.asarray(pd.to_datetime(dated, format=next(forms, "%Y-%m-%d"), errors="coerce", cache=False).to_numpy())

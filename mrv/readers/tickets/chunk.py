@@ -1,7 +1,7 @@
 """A run of rows of a weighbridge export: which of them are tickets, and what is wrong with those."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -10,8 +10,8 @@ import numpy as np
 from methodologies.core.text import Catalog, Text
 from mrv.readers.cells import Cell, is_figure, shown
 from mrv.readers.dates import Order, order_of
+from mrv.readers.layout.page import Page
 from mrv.readers.notes import LISTED
-from mrv.readers.page import Page
 from mrv.readers.tickets.cells import (
     BLANK,
     FAULTY,
@@ -27,7 +27,7 @@ from mrv.readers.tickets.cells import (
 )
 from mrv.readers.tickets.header import WEIGHTS, TicketHeader, find_header
 from mrv.readers.tickets.tally import Tally
-from mrv.readers.vocabulary.labels import key, pattern
+from mrv.readers.vocabulary.labels import Labels, key, pattern
 from mrv.readers.vocabulary.units import caption_units, find_unit, split_unit
 
 say = Catalog("mrv.readers", "tickets")
@@ -37,14 +37,19 @@ _ROUNDED_BY_EXCEL = re.compile(r"\d(?:\.\d+)?[eE]\+\d+")
 
 @dataclass
 class Export:
-    """One sheet of tickets, and what is remembered from one chunk of it to the next. `year` is its title's."""
+    """One sheet of tickets, and what is remembered from one chunk of it to the next.
+
+    `labels` know the layout's own words, and `met` gathers what each cargo and status turned out to mean.
+    """
 
     page: Page
     header: TicketHeader
+    labels: Labels
     units: Mapping[str, str]
     weigh: Mapping[str, Callable[[str], int]]
-    year: int
     order: Order = ""
+    last_day: str = ""
+    met: dict[str, str] = field(default_factory=dict)
     tally: Tally = field(default_factory=Tally)
 
 
@@ -55,15 +60,20 @@ class Chunk:
         self.export, self.page, self.header, self.start = export, export.page, export.header, start
         self._values, self._size = columns, len(columns[0])
         self._columns: dict[int | None, Column] = {}
+        self.skipped_rows = self.rows_among(at for at, fix in self.page.corrections.items() if fix.value is None)
         self.numbers = self._numbers()
         self._clock = self._clocks()
         export.order = export.order or order_of(map(cell_text, self._clock[:: self._size // 300 + 1].tolist()))
-        self._read_time = partial(seconds_of, order=export.order, year=export.year)
+        self._read_time = partial(seconds_of, order=export.order, period=self.page.place.period)
         self.times = times_of(self._clock, self._read_time)
         self.weights = {role: self._weights(role) for role in WEIGHTS}
         if "net" not in self.header.roles:
             gross, tare = self.weights["gross"], self.weights["tare"]
             self.weights["net"] = np.where((tare >= 0) & (gross >= tare), gross - tare, BLANK)
+
+    def rows_among(self, cells: Iterable[tuple[int, int]]) -> set[int]:
+        """The rows of those cells that are in this chunk, by their number on the sheet."""
+        return {row for row, _ in cells if self.start <= row < self.start + self._size}
 
     def column(self, which: str | int) -> Column:
         """By role or by place. A role that the file lacks is blank throughout."""
@@ -88,10 +98,16 @@ class Chunk:
     def _clocks(self) -> Array:
         """The date and the time of day may each have a column."""
         columns = [self._values[at] for role in ("day", "time") if (at := self.header.roles.get(role)) is not None]
-        if len(columns) == 1:
+        if "day" not in self.header.roles:
             return columns[0]
-        pairs = zip(*(texts_of(column).tolist() for column in columns), strict=True)
-        return np.array([_moment(day, time) for day, time in pairs], dtype=object)
+        days = texts_of(columns[0]).tolist()
+        times = texts_of(columns[1]).tolist() if len(columns) > 1 else [""] * self._size
+        moments = []
+        for day, time in zip(days, times, strict=True):
+            # A book that is kept by hand has the date once a day.
+            self.export.last_day = day = day or self.export.last_day
+            moments.append(_moment(f"{day}日" if len(day) < 3 and day.isdecimal() else day, time))
+        return np.array(moments, dtype=object)
 
     def _weights(self, role: str) -> Array:
         if role not in self.export.weigh:
@@ -103,6 +119,7 @@ class Chunk:
         roles = self.header.roles
         is_ticket = (self.times >= 0) & ~self.column("cargo").spread(_is_total, bool)
         is_ticket &= self.column("vehicle" if "vehicle" in roles else "ticket").spread(_is_name, bool)
+        is_ticket[[row - self.start for row in self.skipped_rows]] = False
         for at in np.flatnonzero(~is_ticket).tolist():
             is_ticket[at] = self._is_ticket(at)
         return np.asarray(is_ticket)
@@ -112,14 +129,16 @@ class Chunk:
         texts = [cell_text(column[at]) for column in self._values]
         if not any(texts):
             return False
+        if self.start + at in self.skipped_rows:
+            return False
         own = {role: texts[column] for role, column in self.header.roles.items()}
         has_weight = any(is_figure(own.get(role, "")) for role in WEIGHTS)
         is_named = _is_name(own.get("ticket", "")) and _is_name(own.get("vehicle", ""))
         if not is_named and (total := next(filter(_is_total, texts), None)):
             self.export.tally.total(self.cell(at, "net"), total, int(self.weights["net"][at]))
-        elif self.times[at] >= 0 and (has_weight or is_named):
+        elif self.times[at] >= 0 and (is_named or (has_weight and self._says_more_than_a_weight(own))):
             return True
-        elif has_weight or self.page.labels.find("cargoes", own.get("cargo", "")):
+        elif has_weight or self.export.labels.find("cargoes", own.get("cargo", "")):
             cause = fault_of(self._read_time, cell_text(self._clock[at])) or say("no_time")
             self.page.refuse(self.cell(at, "time" if "time" in own else "day"), cause)
             self.export.tally.is_faulty = True
@@ -127,9 +146,13 @@ class Chunk:
             self._check_caption(at, texts)
         return False
 
+    def _says_more_than_a_weight(self, own: Mapping[str, str]) -> bool:
+        """A weight alone under a day's tickets is their sum, though no label says so."""
+        return any(text for role, text in own.items() if role not in WEIGHTS)
+
     def _check_caption(self, at: int, texts: list[str]) -> None:
         """A further header, or a further line of units, must say the same as the first."""
-        again, roles = find_header([texts], self.page.labels), self.header.roles
+        again, roles = find_header([texts], self.export.labels), self.header.roles
         captioned = {find_unit(unit) for text in texts for unit in caption_units(text)} if not again else set()
         known = {role: find_unit(unit) for role, unit in self.export.units.items()}
         differs = any(not unit or (unit.measure == "mass" and unit not in known.values()) for unit in captioned)

@@ -11,6 +11,8 @@ from mrv.readers.vocabulary.units import find_unit, fits, split_unit
 
 #: How far down a sheet its header may be.
 HEAD_ROWS = 60
+#: What to map, to say what the tickets with no cargo, or no column for it, carried.
+NO_CARGO = "(blank)"
 WEIGHTS = ("gross", "tare", "net")
 MARKS = ("status", "void_mark", "valid_mark", "direction")
 _MARK_PATTERNS = {"void_mark": "void_heading", "direction": "direction_heading"}
@@ -50,11 +52,11 @@ def find_header(head: Sequence[list[str]], labels: Labels) -> TicketHeader | Non
         cells = [Cell(text, number, column) for column, text in enumerate(texts)]
         header = _header(labels, cells, [" ".join(filter(None, above)) for above in head[:number]], is_double)
         if _heads_tickets(labels, header):
-            return _with_unit_column(header, head[header.first_row :])
+            return with_unit_column(header, head[header.first_row :])
     return None
 
 
-def _with_unit_column(header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
+def with_unit_column(header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
     """A column headed 单位 holds the unit of weight, or else the haulier."""
     at = header.roles.get("weight_unit")
     if at is None:
@@ -69,7 +71,7 @@ def _role(labels: Labels, text: str) -> str:
         return ""
     label = split_unit(text)[0]
     marks = (role for role, name in _MARK_PATTERNS.items() if mentions(name, label))
-    return labels.find("ticket_headings", label) or next(marks, "")
+    return labels.find("ticket_headings", label) or next(marks, "") or labels.guess("ticket_headings", label)
 
 
 def _stacked(labels: Labels, row: list[str], under: list[str]) -> list[str]:
@@ -100,7 +102,23 @@ def _header(labels: Labels, cells: list[Cell], captions: list[str], is_double: b
             marks |= {cell.column: role for cell in rest}
         else:
             others += [cell.column for cell in rest]
+    if "net" not in roles and "vehicle" in roles:
+        roles |= _weights_by_their_words([cells[column] for column in others], roles)
+        others = [column for column in others if column not in roles.values()]
     return TicketHeader(cells, roles, marks, sorted(others), captions, cells[0].row + 1 + is_double)
+
+
+def _weights_by_their_words(others: list[Cell], roles: dict[str, int]) -> dict[str, int]:
+    """Where no column is called the net weight: 进厂重量 and 出厂重量, or the one column of 重量."""
+    found = {
+        role: [c.column for c in others if mentions(role, split_unit(c.text)[0])]
+        for role in ("weight_in", "weight_out", "lone_weight")
+    }
+    if roles.keys() & {"gross", "tare"}:
+        return {}
+    if found["weight_in"] and found["weight_out"]:
+        return {"gross": found["weight_in"][0], "tare": found["weight_out"][0]}
+    return {"net": found["lone_weight"][0]} if len(found["lone_weight"]) == 1 else {}
 
 
 def _rank(labels: Labels, label: str) -> int:
@@ -112,7 +130,7 @@ def _rank(labels: Labels, label: str) -> int:
 def _heads_tickets(labels: Labels, header: TicketHeader) -> bool:
     """A weight, and a number or a vehicle. A summary has neither of those, or counts the loads in each row."""
     roles, others = set(header.roles), [header.cells[column].text for column in header.others]
-    if any(labels.tag(text).name for text in others):
+    if any(labels.tag(text).name and not mentions("weight_in", split_unit(text)[0]) for text in others):
         return False
     if "ticket" in roles:
         return bool(roles & {"vehicle", *WEIGHTS})

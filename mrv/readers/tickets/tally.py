@@ -11,8 +11,8 @@ from methodologies.periods import DAY, Period
 from methodologies.vocabulary import READINGS
 from mrv.readers.cells import Cell, address, shown
 from mrv.readers.dates import SECONDS_A_DAY
-from mrv.readers.notes import ReadAs
-from mrv.readers.page import Page
+from mrv.readers.layout.page import Page
+from mrv.readers.notes import Fate, ReadAs
 from mrv.readers.tickets.cells import Array
 from mrv.readers.tickets.spool import Tickets
 from mrv.records import plain
@@ -103,7 +103,7 @@ class Tally:
             elif kind:
                 page.notes.leave_out(place, cargo, say(f"not_counted.{kind}", tonnes=plain(weight)), group.count)
         for cell, label in self._labels:
-            page.leave_out(cell, label, say("total_row"))
+            page.leave_out([cell], label, say("total_row"), Fate.CHECKED)
         if not self.is_faulty:
             self._check_totals(page)
 

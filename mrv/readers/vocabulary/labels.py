@@ -3,28 +3,26 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any
 
 from methodologies.core.text import Catalog, Text, packaged_toml
 from methodologies.vocabulary import FUELS, READINGS, WASTE_TYPES
+from mrv.readers.vocabulary.script import simplified
 from mrv.readers.vocabulary.units import split_unit
+from mrv.readers.vocabulary.words import Words, words_of
 
 say = Catalog("mrv.readers", "meanings")
 
 IGNORE = "ignore"
-#: The ways in which a plant's figure is split up, widest first.
-LEVELS = ("phase", "line", "invoice", "meter", "shift", "time_of_use")
-
-_NUMERALS = dict(zip(["一", "二", "三", "四", "五", "六", "i", "ii", "iii"], "123456123", strict=True))
 _BILINGUAL = re.compile(r"(.*[\u4e00-\u9fff]\)?)[\s/(]*([A-Za-z][A-Za-z _]+)\)?")
 
 
 @lru_cache(maxsize=2**14)
 def key(text: str) -> str:
     """A label as it is compared: without case, width, spaces or punctuation."""
-    folded = unicodedata.normalize("NFKC", text).casefold().replace("&", "and")
+    folded = unicodedata.normalize("NFKC", simplified(text)).casefold().replace("&", "and")
     return re.sub(r"[\s_\-—:.,、/\\()\[\]【】*·'\"]", "", folded)
 
 
@@ -59,25 +57,51 @@ def meanings(*sections: str) -> tuple[tuple[str, Text], ...]:
 
 @dataclass(frozen=True, slots=True)
 class Tag:
-    """All that one label says about the figures that it heads. `rest` is what was not understood."""
+    """All that one label says. `name` is the reading, and `role` the heading, that the spellings give it as a whole.
+
+    `words` are its parts, and `remark` is what stands in brackets and is not understood.
+    """
 
     text: str
     label: str = ""
     unit: str = ""
     name: str = ""
     role: str = ""
-    parts: tuple[tuple[str, str], ...] = ()
-    whole: bool = False
-    total: bool = False
-    running: bool = False
-    other: bool = False
+    words: Words = field(default_factory=Words)
+    remark: str = ""
+    is_mapped: bool = False
     ignored: bool = False
-    rest: str = ""
 
     @property
-    def qualifies(self) -> bool:
-        """Whether it narrows down, or sets aside, whatever stands under it."""
-        return bool(self.parts) or self.whole or self.total or self.running or self.other or self.ignored
+    def rest(self) -> str:
+        """What was not understood."""
+        return "" if self.name or self.role or self.ignored else self.words.rest
+
+    @property
+    def things(self) -> tuple[str, ...]:
+        return (self.name,) if self.name in FUELS else self.words.names("thing")
+
+    @property
+    def actions(self) -> tuple[str, ...]:
+        return self.words.names("action")
+
+    @property
+    def asides(self) -> tuple[str, ...]:
+        return () if self.name or self.role == "value" else self.words.names("aside")
+
+    @property
+    def sums(self) -> tuple[str, ...]:
+        return self.words.names("sum")
+
+    @property
+    def is_sum(self) -> bool:
+        """Whether it is a total, or a running one, and no more than that."""
+        return bool({"total", "subtotal", "running"} & set(self.sums)) and not (self.rest or self.is_subject)
+
+    @property
+    def is_subject(self) -> bool:
+        """Whether it says what is measured, or what was done with it."""
+        return bool(self.name or self.things or self.actions)
 
 
 class Labels:
@@ -98,12 +122,21 @@ class Labels:
                 return chinese
         return known.get(key(text), "")
 
+    def guess(self, section: str, text: str) -> str:
+        """As `find`, or else by the words in it."""
+        patterns = _data()["fallback"][section].items()
+        return self.find(section, text) or next((name for name, form in patterns if re.search(form, key(text))), "")
+
     def is_mapped(self, text: str) -> bool:
         return key(text) in self._mapped
 
     def waste_type(self, text: str) -> str:
         label = pattern("numbering").sub("", split_unit(text)[0])
-        return self.find("waste_types", label) or self.find("waste_types", pattern("waste_type").sub("", key(label)))
+        # 厨余类(果皮、剩饭) and 厨余类 Food are what their first word says.
+        first_word = re.sub(r"(?<=[\u4e00-\u9fff])(?:\s*\(.*\)|[\s/]*[A-Za-z][A-Za-z &/,]*)$", "", label)
+        shortened = (pattern("waste_type").sub("", key(each)) for each in (label, first_word))
+        guesses = (self.guess("waste_types", each) for each in shortened)
+        return self.find("waste_types", label) or next(filter(None, guesses), "")
 
     def tag(self, text: str) -> Tag:
         if text not in self._tags:
@@ -112,70 +145,40 @@ class Labels:
 
     def _tag(self, text: str) -> Tag:
         label, unit = split_unit(text)
-        tag = Tag(text, label, unit)
-        if known := self._known(tag, label):
-            return known
+        tag = Tag(text, label, unit, is_mapped=self.is_mapped(label))
         if len(halves := re.split(r"[\\/]|\s{2,}", label)) == 2:  # A corner split by a diagonal: 项目\月份.
             roles = [self.find("headings", half) for half in halves]
             if all(roles):
-                return replace(tag, role=roles[roles[0] == "item"])
-        rest = key(pattern("numbering").sub("", label))
-        for peel in (_without_nothing, _without_parts, _without_sums, _without_plain_words):
-            tag, rest = peel(tag, rest)
-            if known := self._known(tag, rest):
-                return known
-        if mentions("other", label):
-            return Tag(text, label, unit, other=True)
-        return self._with_unknown_unit(tag) or replace(tag, rest=rest)
+                return replace(tag, role=roles[roles[0] in ("item", "unit")])
+        bare = pattern("exclusion").sub("", pattern("numbering").sub("", label))
+        tag = replace(tag, words=words_of(key(bare)))
+        known = self._known(tag, label) or self._without_qualifiers(tag)
+        if known or not tag.words.rest:
+            return known or tag
+        found = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]", bare)
+        if not found or words_of(key(found[2])).names("aside"):
+            return tag
+        # ``diesel (gal)`` is diesel in a unit that must be refused. 入炉量(吊车计) only carries a remark.
+        inner = self.tag(found[1])
+        if not unit and pattern("unit_like").fullmatch(found[2]):
+            return replace(inner, text=text, unit=found[2])
+        return replace(inner, text=text, label=label, unit=unit or inner.unit, remark=found[2])
+
+    def _without_qualifiers(self, tag: Tag) -> Tag | None:
+        """``1#炉本月入炉量`` is known if ``入炉量`` is, or is mapped."""
+        if tag.words.only("aside") and not tag.label.isascii():
+            return None
+        core = tag.words.without("part", "sum", "span")
+        fuel = pattern("fuel_use").sub("", core)
+        for rest in (core, pattern("plain").sub("", core), *[fuel] * (self.find("readings", fuel) in FUELS)):
+            if rest and (known := self._known(tag, rest)):
+                return replace(known, is_mapped=self.is_mapped(rest))
+        return None
 
     def _known(self, tag: Tag, label: str) -> Tag | None:
         if not key(label):
             return tag
-        name = self.find("readings", label)
-        if not name and (fuel := self.find("readings", pattern("fuel_use").sub("", key(label)))) in FUELS:
-            name = fuel
-        if name:
+        if name := self.find("readings", label):
             return replace(tag, ignored=True) if name == IGNORE else replace(tag, name=name)
         role = self.find("headings", label)
         return replace(tag, role=role) if role else None
-
-    def _with_unknown_unit(self, tag: Tag) -> Tag | None:
-        """``diesel (gal)`` is diesel in a unit that must be refused, and not some other thing."""
-        found = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]", tag.text)
-        if found and not tag.unit and (inner := self.tag(found[1])).name:
-            return replace(inner, text=tag.text, unit=found[2])
-        return None
-
-
-def without_parts(text: str) -> tuple[tuple[tuple[str, str], ...], str]:
-    """The phase, line or shift that a label or a title names, and the rest of it. Two of one level make a whole."""
-    parts, rest = [], key(text)
-    for level in ("phase", "line", "shift"):
-        found = {"".join(match.groups("")) for match in pattern(level).finditer(rest)}
-        if len(found) == 1 and not re.search("[一二三12](?:二|三|2|3)期", rest):
-            number = found.pop()
-            parts.append((level, _NUMERALS.get(number, number)))
-            rest = pattern(level).sub("", rest)
-    return tuple(parts), rest
-
-
-def _without_nothing(tag: Tag, rest: str) -> tuple[Tag, str]:
-    return tag, rest
-
-
-def _without_parts(tag: Tag, rest: str) -> tuple[Tag, str]:
-    parts, rest = without_parts(rest)
-    if tariff := pattern("time_of_use").search(rest):
-        parts, rest = (*parts, ("time_of_use", tariff[1])), rest.replace(tariff[0], "", 1)
-    rest, wholes = pattern("whole").subn("", pattern("main_meter").sub("", rest))
-    return replace(tag, parts=parts, whole=bool(wholes)), rest
-
-
-def _without_sums(tag: Tag, rest: str) -> tuple[Tag, str]:
-    rest, runnings = pattern("running").subn("", rest)
-    rest, totals = pattern("total").subn("", rest)
-    return replace(tag, running=bool(runnings), total=bool(totals)), rest
-
-
-def _without_plain_words(tag: Tag, rest: str) -> tuple[Tag, str]:
-    return tag, pattern("total").sub("", pattern("plain").sub("", rest))

@@ -5,12 +5,13 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from methodologies.core.text import Catalog, joined, packaged_toml
 from methodologies.vocabulary import READINGS
-from mrv.readers.cells import shown
+from mrv.readers.cells import number, shown
 from mrv.readers.notes import Unreadable
+from mrv.readers.vocabulary.script import simplified
 
 say = Catalog("mrv.readers", "cells")
 
@@ -18,6 +19,9 @@ say = Catalog("mrv.readers", "cells")
 METHANE_DENSITY = Decimal("0.000716")
 _GJ_PER_KWH = Decimal("0.0036")
 LIQUID_FUELS = ("crude_oil", "fuel_oil", "gasoline", "diesel", "kerosene", "other_oil", "lpg")
+#: In kg/L: from liquefied petroleum gas to heavy fuel oil, with a margin.
+_DENSITIES = (Decimal("0.4"), Decimal("1.2"))
+_DENSITY_UNITS = {"": 1, "kgl": 1, "gml": 1, "gcm3": 1, "tm3": 1, "kgm3": 1000, "gl": 1000}
 
 _BRACKETED = re.compile(r"[(\[【]((?:[^()\[\]【】]|\([aAgG]\))*)[)\]】]")
 _UNIT_WORD = r"(?:计量单位|重量单位|单位|units?)\s*(?::|为|is\b)?\s*"
@@ -26,6 +30,7 @@ _SCALE = (
 )
 _SCALES = re.compile(f"(?i){_SCALE}$")
 _RATE = re.compile(f"(?i)/|每|per\\b|an?\\s|[x×*]\\s*\\d|(?:in )?{_SCALE}$")
+_CAPACITY = re.compile(r"(?i)(?:设计|规模|能力|额定|处理量|design|capacity)[^()\d]{0,8}[\d,. ]+[^\s(),;]*")
 _QUALIFIER = re.compile("(?i)(?!(?:in|and|are|metric)$)[a-z.]+")
 
 
@@ -38,9 +43,10 @@ class Unit:
     size: Decimal
 
 
+@lru_cache(maxsize=2**14)
 def _key(text: str) -> str:
     text = re.sub("10([³⁴⁶⁸])", r"10^\1", text)
-    text = re.sub(r"[\s.·•⋅*×]|(?<=w)-(?=h)", "", unicodedata.normalize("NFKC", text).casefold())
+    text = re.sub(r"[\s.·•⋅*×]|(?<=w)-(?=h)", "", unicodedata.normalize("NFKC", simplified(text)).casefold())
     return re.sub(r"^(?:x?10\^?4|x?10000|1e4)(?=\D)", "10^4", text.replace("m^3", "m3"))
 
 
@@ -64,6 +70,7 @@ def unit_names(*measures: str) -> list[str]:
     return [unit.name for measure in measures for unit in units if unit.measure == measure]
 
 
+@lru_cache(maxsize=2**14)
 def split_unit(text: str) -> tuple[str, str]:
     """A label without its unit, and the unit: from ``a (t)``, ``a [t]``, ``a/t``, ``a_t`` or ``发电量万度``."""
     if find_unit(text):
@@ -75,7 +82,7 @@ def split_unit(text: str) -> tuple[str, str]:
             return (text[: bracket.start()] + kept + text[bracket.end() :]).strip(), unit
     for cut in range(max(1, len(text) - 14), len(text)):
         before, unit = text[cut - 1], text[cut:].strip()
-        is_apart = before in " /,_:量" or (not before.isascii() and unit[:1].isascii())
+        is_apart = before in " /,_:量重" or (not before.isascii() and unit[:1].isascii())
         if is_apart and find_unit(unit) and not re.search(f"(?i)(?:{_SCALE}|10\\S*)\\s*$", text[:cut]):
             return text[:cut].rstrip(" /,_:"), unit
     return text, ""
@@ -87,9 +94,11 @@ def caption_units(text: str) -> list[str]:
     Where a unit has a scale or a rate that we do not know (``million t``, ``t per day``), that phrase is all that is
     returned, and `find_unit` does not know it.
     """
-    text = re.sub(r"(?<=\d)[, ](?=000)", "", text)
+    text = re.sub(r"(?<=\d)[, ](?=000)", "", _CAPACITY.sub("", simplified(text)))
     lines = [found[1] for found in (*re.finditer(f"(?i){_UNIT_WORD}([^()]+)", text), *_BRACKETED.finditer(text))]
-    phrases = [re.sub(f"(?i)^{_UNIT_WORD}", "", one.strip()) for line in lines for one in re.split("[,;、。]", line)]
+    phrases = [
+        re.sub(f"(?i)^{_UNIT_WORD}", "", one.strip()) for line in lines for one in re.split("[,;、。，；]", line)
+    ]
     units = [unit for phrase in phrases for unit in _units_in(phrase.split())]
     if units and (scales := [phrase for phrase in phrases if re.fullmatch(f"(?i)(?:in )?{_SCALE}", phrase)]):
         return [f"{units[0]} ({scales[0]})"]
@@ -141,6 +150,7 @@ def fits(name: str, text: str) -> bool:
     return unit is not None and unit.measure in _factors(name)
 
 
+@lru_cache(maxsize=2**10)
 def conversion(name: str, text: str, density: Decimal | None = None) -> Decimal:
     """What to multiply a figure in this unit by."""
     unit, quantity = find_unit(text), READINGS[name]
@@ -150,3 +160,17 @@ def conversion(name: str, text: str, density: Decimal | None = None) -> Decimal:
     if factor is None:
         raise Unreadable(say("no_density", label=quantity.label, unit=text, name=name))
     return unit.size * factor / _units()[_key(quantity.unit)].size
+
+
+def checked_density(text: str) -> Decimal:
+    """In kg/L, unless it names its unit."""
+    digits = text[: len(text) - len(text.lstrip("0123456789."))]
+    divisor = _DENSITY_UNITS.get(_key(text[len(digits) :]).replace("/", ""))
+    if not digits or not divisor or not _DENSITIES[0] <= number(digits) / divisor <= _DENSITIES[1]:
+        raise Unreadable(say("bad_density", text=text))
+    return number(digits) / divisor
+
+
+def stated_density(density: Decimal) -> Decimal:
+    """In kg/L. A fuel's density is near 0.8 in kg/L and near 800 in kg/m³, so its size tells which it is in."""
+    return checked_density(f"{density:f}kg/m3" if density > 100 else f"{density:f}")

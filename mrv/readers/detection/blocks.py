@@ -1,0 +1,219 @@
+"""Cutting a sheet into blocks: tables under and beside each other, and the boxes of forms."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from mrv.readers.cells import Area, Cell
+from mrv.readers.detection.rows import DATE_ROLES, Row, heading_role, names_a_subject
+from mrv.readers.grid import Grid
+from mrv.readers.vocabulary.labels import Labels
+from mrv.readers.vocabulary.units import find_unit
+
+#: How many rows under a header are looked at for its figures.
+_LOOK_AHEAD = 40
+
+
+@dataclass(frozen=True)
+class Block:
+    """The first `header_rows` rows of its area that hold something are its header. A form's boxes have none."""
+
+    area: Area
+    header_rows: tuple[int, ...] = ()
+
+
+def blocks_of(grid: Grid, labels: Labels) -> list[Block]:
+    if not grid.height:
+        return []
+    blocks = _cut(grid, labels, Area(0, 0, grid.height - 1, grid.width - 1))
+    return sorted(blocks, key=lambda block: block.area)
+
+
+def _cut(grid: Grid, labels: Labels, area: Area) -> Iterator[Block]:
+    rows = [row for index in area.rows if (row := Row(grid, index, area.columns, labels)).own]
+    if (gap := _gap(rows, area)) is not None:
+        yield from _cut(grid, labels, area._replace(right=gap - 1))
+        yield from _cut(grid, labels, area._replace(left=gap))
+        return
+    starts = _header_starts(rows)
+    yield from _boxes(rows[: starts[0]] if starts else rows)
+    for start, end in pairwise([*starts, len(rows)]):
+        yield from _table(grid, labels, rows[start:end], area)
+
+
+def _gap(rows: Sequence[Row], area: Area) -> int | None:
+    """The first column of a table that an empty column sets apart from the one on its left."""
+    tabular = [row for row in rows if not row.is_caption]
+    filled = {c for row in tabular for c in area.columns if row.grid.cell(row.index, c).text}
+    for column in sorted(filled)[1:]:
+        if column - 1 in filled:
+            continue
+        own = [cell for row in tabular for cell in row.own if cell.column == column]
+        labelled = [row for row in tabular if _labels_a_figure(row, column)]
+        has_figures_before = any(cell.column < column for row in tabular for cell in row.numbers)
+        is_headed = bool(own) and heading_role(tabular[0].labels, own[0].text) in DATE_ROLES | {"item"}
+        if has_figures_before and (len(labelled) * 2 > len(own) or is_headed):
+            return column
+    return None
+
+
+def _labels_a_figure(row: Row, column: int) -> bool:
+    is_text = any(cell.column == column and not find_unit(cell.text) for cell in row.texts)
+    return is_text and any(cell.column > column for cell in row.numbers)
+
+
+def _header_starts(rows: Sequence[Row]) -> list[int]:
+    starts: list[int] = []
+    has_figures = False
+    for at, row in enumerate(rows):
+        if (has_figures or not starts) and _is_header(row, rows[at + 1 : at + _LOOK_AHEAD], is_first=not starts):
+            while at and _stands_over(rows[at - 1], rows[at]) and at - 1 not in starts:
+                at -= 1
+            starts.append(at)
+            has_figures = False
+        else:
+            has_figures |= row.has_figures
+    return starts
+
+
+def _is_header(row: Row, below: Sequence[Row], *, is_first: bool) -> bool:
+    figured = next((other for other in below if other.has_figures), None)
+    if row.has_figures or (figured is None and not is_first):
+        return False
+    columns = [cell.column for cell in figured.numbers] if figured else []
+    over = {row.grid.cell(row.index, column) for column in columns} & set(row.own)
+    if row.is_caption:
+        # 采样日期 | 2021-04-13 heads a table whose figures all stand under its value.
+        is_one_box = len(row.pairs) == 1 and row.first_role in DATE_ROLES | {"sample", "item"}
+        return is_first and is_one_box and {row.grid.cell(row.index, c) for c in columns} == {row.pairs[0][1]}
+    if len(row.dates) == 1 and row.cells[0] in row.dates and not row.roles:
+        return False
+    if len(row.dates) > 1 and not (row.subjects and row.cells[0] in row.dates):
+        return is_first or bool(over & set(row.dates))
+    if row.numbers:
+        return True
+    is_understood = any(_is_understood(row.labels, cell) for cell in over)
+    if is_first:
+        return bool(row.roles) or len(row.subjects) > 1 or is_understood or (len(over) > 1 and not row.subjects)
+    return is_understood or (bool(row.roles) and (len(over) > 1 or len(row.roles) > 1)) or len(row.subjects) > 2
+
+
+def _is_understood(labels: Labels, cell: Cell) -> bool:
+    tag = labels.tag(cell.text)
+    is_worded = bool(tag.label) and not tag.rest and not labels.find("cell_words", cell.text)
+    return is_worded or bool(tag.unit and tag.label) or names_a_subject(labels, cell.text)
+
+
+def _stands_over(upper: Row, header: Row) -> bool:
+    """Whether it is an upper row of that header, which names some of its columns."""
+    is_boxed = upper.pairs or any(":" in cell.text for cell in upper.texts)
+    if upper.index != header.index - 1 or upper.has_figures or is_boxed or not header.cells:
+        return False
+    if any(cell.row == upper.index for cell in header.cells):
+        return True
+    is_indented = upper.cells[0].column > header.cells[0].column
+    return is_indented and all(_is_understood(upper.labels, cell) or cell in upper.dates for cell in upper.own)
+
+
+def _table(grid: Grid, labels: Labels, rows: Sequence[Row], area: Area) -> Iterator[Block]:
+    count = 1
+    while count < len(rows) and _continues(rows[count], rows[count - 1], rows[count + 1 : count + _LOOK_AHEAD]):
+        count += 1
+    header, body = rows[:count], list(rows[count:])
+    after = _boxes_after(header, body)
+    body, boxes = body[:after], body[after:]
+    while body and _is_footer(body[-1]):
+        body.pop()
+    yield from _boxes(boxes)
+    if not body:
+        return
+    spanned = [cell.column for row in (*header, *body) if not row.is_caption or row in header for cell in row.own]
+    whole = Area(header[0].index, max(min(spanned), area.left), body[-1].index, max(spanned))
+    if (second := _second_table(header, body, whole)) is None:
+        yield Block(whole, tuple(row.index for row in header))
+    else:
+        yield from _cut(grid, labels, whole._replace(right=second - 1))
+        yield from _cut(grid, labels, whole._replace(left=second))
+
+
+def _continues(row: Row, above: Row, below: Sequence[Row]) -> bool:
+    """Whether it is a further row of a header."""
+    if row.has_figures or (row.numbers and len(above.subjects) > 1 and not row.roles and len(row.numbers) < 7):
+        return False
+    if len(row.cells) > len(row.own) or (row.first_role and len(row.own) > 1):
+        return True
+    if row.cells[0].column == above.cells[0].column and (row.cells[0] in row.dates or row.cells[0] in row.subjects):
+        return bool(row.first_role or row.roles)
+    figures = {cell.column for other in below if other.has_figures for cell in other.numbers}
+    over = [cell for cell in row.own if cell.column in figures and cell in (*row.texts, *row.numbers)]
+    return bool(over) and (
+        len(row.own) > 1
+        or not row.is_caption
+        or bool(find_unit(over[0].text))
+        or over[0].column > above.cells[0].column
+    )
+
+
+def _is_footer(row: Row) -> bool:
+    if (row.has_figures or len(row.own) > 5) and not row.pairs:
+        return False
+    is_heading = bool(row.first_role) and len(row.own) > 1 and len(row.pairs) < 2 and row.first_role != "aside"
+    is_title = len(row.cells) == 1 and len(row.cells[0].text) > 10 and not row.cells[0].text[-1].isdigit()
+    is_blank_data = (row.cells[0] in row.dates and not is_title) or any(
+        row.labels.tag(cell.text).name for cell in row.texts[:3]
+    )
+    return not (is_heading or is_blank_data) or any(
+        ":" in cell.text[:-3] and cell not in row.dates for cell in row.texts[:1]
+    )
+
+
+def _boxes_after(header: Sequence[Row], body: Sequence[Row]) -> int:
+    """Where a table of readings by date gives way to boxes that each name their own reading."""
+    if not any(row.subjects for row in header) or not any(row.cells[0] in row.dates for row in body[:3]):
+        return len(body)
+    for at, row in enumerate(body):
+        if row.has_figures and row.cells[0] in row.subjects and not row.labels.tag(row.cells[0].text).words.only("use"):
+            return at
+    return len(body)
+
+
+def _second_table(header: Sequence[Row], body: Sequence[Row], area: Area) -> int | None:
+    """The first column of a table that stands right beside this one: two halves of a month, or of a list."""
+    grid, labels = header[0].grid, header[0].labels
+    leading = [cell for row in header if (cell := grid.cell(row.index, area.left)).text]
+    first_figure = min(
+        (cell.column for row in body for cell in row.numbers if cell.column > area.left), default=area.right
+    )
+    for column in range(first_figure + 1, area.right):
+        above = [cell for row in header if (cell := grid.cell(row.index, column)).column == column and cell.text]
+        if leading and any(cell.text == leading[-1].text and heading_role(labels, cell.text) for cell in above):
+            return column
+        labelling = [row for row in body if _labels_a_figure(row, column)]
+        naming = [row for row in labelling if any(cell.column == column for cell in row.subjects)]
+        is_named_before = any(cell.column < first_figure for row in body for cell in row.subjects)
+        is_note = any(heading_role(labels, cell.text) == "aside" for cell in above)
+        if naming and is_named_before and not is_note and len(labelling) * 2 > sum(row.has_figures for row in body):
+            return column
+    return None
+
+
+def _boxes(rows: Sequence[Row]) -> Iterator[Block]:
+    """Labels with their figures to the right, and no header. Those that stand under each other make one block."""
+    pieces = sorted((left, right, row.index) for row in rows if not row.pairs for left, right in _pieces(row))
+    for (left, right), own in groupby(pieces, key=lambda piece: piece[:2]):
+        indices = [index for _, _, index in own]
+        for _, run in groupby(enumerate(indices), key=lambda pair: pair[1] - pair[0]):
+            together = [index for _, index in run]
+            yield Block(Area(together[0], left, together[-1], right))
+
+
+def _pieces(row: Row) -> Iterator[tuple[int, int]]:
+    """The first and the last column of each label with its figures and their unit."""
+    piece: list[Cell] = []
+    for cell in [*row.cells, None]:
+        has_figure = any(each in row.numbers for each in piece[1:])
+        if cell is None or (has_figure and cell in row.texts and not find_unit(cell.text)):
+            if has_figure:
+                yield max(piece[0].column, row.columns.start), piece[-1].column
+            piece = []
+        piece += [cell] if cell else []

@@ -1,0 +1,117 @@
+"""The words around a table: its title, the boxes of its form, its notes, and the names of its sheet and file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+from mrv.readers.cells import Area, address
+from mrv.readers.detection.blocks import Block
+from mrv.readers.detection.rows import Row
+from mrv.readers.grid import Grid
+from mrv.readers.vocabulary.labels import Labels, mentions
+from mrv.readers.vocabulary.units import caption_units
+
+#: A longer text is a paragraph of prose, whose dates and words need not be the table's.
+_LONGEST_TITLE = 70
+
+
+class Caption(NamedTuple):
+    text: str
+    row: int
+    column: int
+
+    @property
+    def address(self) -> str:
+        return address(self.row, self.column)
+
+
+@dataclass(frozen=True)
+class Captions:
+    """`own` stand between the table and the one above it, `earlier` above that, and `below` under it.
+
+    `names` are those of the sheet's file and its folders, innermost first.
+    """
+
+    own: list[Caption]
+    earlier: list[Caption]
+    below: list[Caption]
+    tab: str
+    names: list[str]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """The nearest first. A box of a form, such as 制表单位:计划部, is no title."""
+        above = reversed([*self.earlier, *self.own])
+        return [c.text for c in above if ":" not in c.text.removeprefix("附件") and len(c.text) <= _LONGEST_TITLE]
+
+    @cached_property
+    def own_titles(self) -> list[str]:
+        """Without those of other tables, unless it has none of its own."""
+        own = {caption.text for caption in self.own}
+        return [text for text in self.titles if text in own] or self.titles[:2]
+
+    @property
+    def about(self) -> list[str]:
+        """All that may say what the table is, the nearest first."""
+        return [*self.own_titles, self.tab, *self.names]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [caption.text for caption in (*self.own, *self.earlier, *self.below)]
+
+    @cached_property
+    def units(self) -> list[str]:
+        """Those that its own captions state, or else the sheet's. A note under it counts if it is about units."""
+        notes = [c.text for c in self.below if mentions("unit_line", c.text) or mentions("unit_note", c.text)]
+        for captions in (self.own, self.earlier):
+            texts = [caption.text for caption in captions if len(caption.text) <= _LONGEST_TITLE]
+            if found := [unit for text in (*texts, *notes) for unit in caption_units(text)]:
+                return list(dict.fromkeys(found))
+        return list(dict.fromkeys(unit for text in (self.tab, *self.names[:1]) for unit in caption_units(text)))
+
+
+def captions_of(grid: Grid, area: Area, blocks: Sequence[Block], labels: Labels, folders: Sequence[str]) -> Captions:
+    tables = [block.area for block in blocks if block.header_rows and block.area != area]
+    above = max((other.bottom for other in tables if other.bottom < area.top), default=-1)
+    under = min((other.top for other in tables if other.top > area.bottom), default=grid.height)
+    headed = [*tables, area] if any(block.area == area and block.header_rows for block in blocks) else tables
+    free = [index for index in range(under) if not any(other.top <= index <= other.bottom for other in headed)]
+    found = [caption for index in free for caption in _row_captions(Row(grid, index, range(grid.width), labels))]
+    beside = [other for other in tables if other.top <= area.top <= other.bottom]
+    own = [c for c in found if above < c.row <= max(area.top, area.bottom * (area not in headed))]
+    own = [c for c in own if not _belongs_beside(grid, c, area, beside)]
+    inside = [
+        Caption(text, index, area.left)
+        for index in area.rows
+        if index < grid.height and ":" in (text := grid.cell(index, area.left).text) and mentions("unit_line", text)
+    ]
+    paths = [PurePosixPath(path) for path in (grid.sheet.member, grid.sheet.origin.file) if path]
+    names = [name for path in paths for name in (path.stem, *reversed(path.parts[:-1]))]
+    below = [*inside, *(c for c in found if c.row > area.bottom)]
+    return Captions(own, [c for c in found if c.row <= above], below, grid.sheet.tab, [*names, *folders])
+
+
+def _row_captions(row: Row) -> list[Caption]:
+    if row.is_caption or not row.numbers:
+        return [Caption(text, row.index, _column_of(row, text)) for text in row.text]
+    # Among figures, only the boxes that hold words or dates.
+    boxes = zip(row.cells, row.cells[1:], strict=False)
+    return [
+        Caption(f"{label.text.rstrip(':')}:{value.text}", row.index, value.column)
+        for label, value in boxes
+        if label in row.texts and (mentions("form_label", label.text) or mentions("constant", label.text))
+    ]
+
+
+def _column_of(row: Row, text: str) -> int:
+    return next(cell.column for cell in reversed(row.own) if text.endswith(cell.text))
+
+
+def _belongs_beside(grid: Grid, caption: Caption, area: Area, beside: Sequence[Area]) -> bool:
+    """Tables side by side may each have a title of their own in one row."""
+    has_own = any(
+        grid.cell(caption.row, c).text and grid.cell(caption.row, c).column >= area.left for c in area.columns
+    )
+    return has_own and ":" not in caption.text and any(caption.column in other.columns for other in beside)
