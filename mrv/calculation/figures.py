@@ -50,7 +50,10 @@ def _source(counted: Candidate, month: Month, files: Mapping[int, str]) -> Sourc
         notes = [say("source.tickets", loads=loads, files=joined(files.get(number, "?") for number in imports))]
     else:
         refs = tuple(record.ref for record in counted.records)
-        notes = [_days_text(counted.records) if counted.is_dated else record_text(counted.records[0])]
+        if counted.has_spans:
+            notes = [_span_text(record, counted.window) for record in counted.records]
+        else:
+            notes = [_days_text(counted.records) if counted.is_dated else record_text(counted.records[0])]
     if others := [c for c in month.candidates if c.kind != counted.kind]:
         figures = (say("source.other", kind=kind_label(c.kind), value=plain(round(c.value, 6))) for c in others)
         notes.append(say("source.compared", kind=kind_label(counted.kind), others=joined(figures)))
@@ -66,6 +69,13 @@ def record_text(record: Record[Reading]) -> Text:
     notes += [reading.source] if reading.source else []
     notes += [say("source.estimated")] if reading.estimated else []
     return joined(notes, SEMICOLON)
+
+
+def _span_text(record: Record[Reading], window: Period) -> Text:
+    """All that a verifier needs to work out the share again."""
+    reading, shared = record.data, record.data.period.overlap(window) or window
+    facts = {"value": plain(reading.value), "period": reading.period, "days": reading.period.days, "own": shared.days}
+    return say("source.span", record=record_text(record), **facts)
 
 
 def _is_as_typed(reading: Reading) -> bool:

@@ -28,34 +28,47 @@ def kind_label(kind: str) -> Text:
 
 @dataclass(frozen=True)
 class Candidate:
-    """What one kind of record says of one reading in one month."""
+    """What one kind of record says of one reading in the days of one month, its `window`.
+
+    A figure for a span, such as 26 January to 25 February, is shared evenly among its days.
+    """
 
     name: str
     kind: str
+    window: Period
     records: Sequence[Record[Reading]] = ()
     ticket_days: Sequence[TicketDay] = ()
 
+    @cached_property
+    def has_spans(self) -> bool:
+        periods = (record.data.period for record in self.records)
+        return self.kind in MONTHLY_KINDS and any(period != period.whole_month for period in periods)
+
     @property
     def is_dated(self) -> bool:
-        return self.kind not in MONTHLY_KINDS
+        return self.kind not in MONTHLY_KINDS or self.has_spans
 
     def within(self, part: Period) -> "Candidate":
         """The dated records of that part of the month."""
-        records = [record for record in self.records if record.data.period.start in part]
-        return Candidate(
-            self.name, self.kind, records, [d for d in self.ticket_days if part.start <= d.day <= part.end]
-        )
+        records = [record for record in self.records if record.data.period.overlap(part)]
+        return Candidate(self.name, self.kind, part, records, [day for day in self.ticket_days if day.day in part])
 
     def amounts(self) -> Iterator[tuple[date, Decimal]]:
-        """Each dated record's day and value."""
-        yield from ((record.data.period.start, record.data.value) for record in self.records)
+        """Each day that it has a figure for, with that figure."""
+        adds_up = READINGS[self.name].over_time == "sum"
+        for reading in (record.data for record in self.records):
+            if not self.has_spans:
+                yield reading.period.start, reading.value
+            elif days := reading.period.overlap(self.window):
+                share = reading.value / reading.period.days if adds_up else reading.value
+                yield from ((day, share) for day in days.dates())
         yield from ((day.day, Decimal(day.grams) / _GRAMS_PER_TONNE) for day in self.ticket_days)
 
     @cached_property
     def value(self) -> Decimal:
         if not self.records:
             return Decimal(sum(day.grams for day in self.ticket_days)) / _GRAMS_PER_TONNE
-        values, over_time = [record.data.value for record in self.records], READINGS[self.name].over_time
+        values, over_time = [value for _, value in self.amounts()], READINGS[self.name].over_time
         return (
             max(values) if over_time == "max" else sum(values, Decimal()) / (len(values) if over_time == "mean" else 1)
         )
@@ -66,7 +79,7 @@ class Candidate:
             return True
         if self.kind == "tickets":
             return any(day.day in part for day in self.ticket_days)
-        days = len(self.within(part).records)
+        days = sum(day in part for day, _ in self.amounts())
         return days == part.days if READINGS[self.name].over_time == "sum" else days > 0
 
 
@@ -159,12 +172,13 @@ def _whole_or_parted(month: Month, submitted: str | None) -> Iterator[Month]:
 def _candidates(snapshot: ProjectSnapshot) -> Mapping[tuple[str, tuple[int, int], str], Candidate]:
     records: dict[tuple[str, tuple[int, int], str], list[Record[Reading]]] = defaultdict(list)
     for record in sorted((r for r in snapshot.readings if r.status == "current"), key=lambda r: r.data.period.start):
-        start = record.data.period.start
-        records[record.data.name, (start.year, start.month), record.data.kind].append(record)
+        period = record.data.period
+        for start in [period.start] if period.days == 1 else [part.start for part in period.months()]:
+            records[record.data.name, (start.year, start.month), record.data.kind].append(record)
     tickets: dict[tuple[int, int], list[TicketDay]] = defaultdict(list)
     for day in snapshot.ticket_days:
         tickets[day.day.year, day.day.month].append(day)
-    return {key: Candidate(key[0], key[2], found) for key, found in records.items()} | {
-        ("waste_received", month, "tickets"): Candidate("waste_received", "tickets", (), days)
+    return {key: Candidate(key[0], key[2], Period.month(*key[1]), found) for key, found in records.items()} | {
+        ("waste_received", month, "tickets"): Candidate("waste_received", "tickets", Period.month(*month), (), days)
         for month, days in tickets.items()
     }

@@ -1,5 +1,6 @@
 """Storing readings and samples against those already stored: the same is skipped, another value conflicts."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
@@ -7,9 +8,10 @@ from typing import Any
 
 from methodologies.core.problems import Problem
 from methodologies.core.text import Catalog, Text, joined
+from methodologies.periods import Period
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.ingest.locks import Lock, load_lock
-from mrv.records import Reading, Sample, plain
+from mrv.records import MONTHLY_KINDS, Reading, Sample, plain
 from mrv.store.chain import Change
 from mrv.store.events import load_events
 from mrv.store.records import add_record, load_readings, load_samples
@@ -48,6 +50,10 @@ class Saver:
             if record.status == "current"
         }
         self._met: dict[Any, Reading | Sample] = {}
+        #: By reading and kind, the figures for months and spans, of which no two may share a day.
+        self._spans: dict[tuple[str, str], dict[Period, Reading]] = defaultdict(dict)
+        for record in self._stored.values():
+            self._note_span(record.data)
 
     def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
         saved = Saved()
@@ -62,7 +68,20 @@ class Saver:
                 saved.problems.append(_problem(obstacle, new))
             else:
                 (saved.replaced if stored else saved.added).append(add_record(self._change, new, import_id))
+                self._note_span(new)
         return saved
+
+    def _note_span(self, data: Reading | Sample) -> None:
+        if isinstance(data, Reading) and data.kind in MONTHLY_KINDS:
+            self._spans[data.name, data.kind][data.period] = data
+
+    def _overlap(self, new: Reading | Sample) -> Text | None:
+        if isinstance(new, Reading) and new.kind in MONTHLY_KINDS:
+            for period, other in self._spans[new.name, new.kind].items():
+                if period != new.period and (shared := period.overlap(new.period)):
+                    facts = {"period": period, "other": other.origin.text, "start": shared.start, "end": shared.end}
+                    return say("overlap", what=subject_of(new), **facts)
+        return None
 
     def _relabels(self, old: Reading | Sample, new: Reading | Sample) -> bool:
         """A correction may keep the value, and say only that it is, or no longer is, an estimate."""
@@ -72,7 +91,7 @@ class Saver:
         if locked := self._lock.against(first_day(new), subject_of(new)):
             return locked
         if stored is None:
-            return None
+            return self._overlap(new)
         facts = {"what": subject_of(new), "new": _value(new), "old": _value(stored.data), "ref": stored.ref}
         if stored.event.number > self._seen:
             return say("changed_meanwhile", user=stored.event.user, **facts)

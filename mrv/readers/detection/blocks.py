@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from mrv.readers.cells import Area, Cell
 from mrv.readers.detection.rows import DATE_ROLES, Row, heading_role, names_a_subject
 from mrv.readers.grid import Grid
-from mrv.readers.vocabulary.labels import Labels
+from mrv.readers.vocabulary.labels import Labels, mentions
 from mrv.readers.vocabulary.units import find_unit
 
 #: How many rows under a header are looked at for its figures.
@@ -122,6 +122,9 @@ def _table(grid: Grid, labels: Labels, rows: Sequence[Row], area: Area) -> Itera
     header, body = rows[:count], list(rows[count:])
     after = _boxes_after(header, body)
     body, boxes = body[:after], body[after:]
+    last = max((at for at, row in enumerate(body) if row.has_figures), default=len(body))
+    gaps = (at for at in range(last + 1, len(body)) if body[at].index > body[at - 1].index + 1)
+    body = body[: next(gaps, len(body))]
     while body and _is_footer(body[-1]):
         body.pop()
     yield from _boxes(boxes)
@@ -215,5 +218,8 @@ def _pieces(row: Row) -> Iterator[tuple[int, int]]:
         if cell is None or (has_figure and cell in row.texts and not find_unit(cell.text)):
             if has_figure:
                 yield max(piece[0].column, row.columns.start), piece[-1].column
+            piece = []
+        is_box = len(piece) == 2 and not has_figure and mentions("form_label", piece[0].text)
+        if is_box and cell in row.texts and not find_unit(cell.text):  # 统计月份 | 2020年10月, before the next box.
             piece = []
         piece += [cell] if cell else []

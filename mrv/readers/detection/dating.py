@@ -52,7 +52,13 @@ def dates_of(
     if Heading.INVOICE in headings:
         return Dates.ENTRIES
     is_metered = bool(uses & {Use.CURRENT, Use.REGISTER}) or mentions("reading_date", *headers)
-    if names and names <= set(FUELS) and not is_metered and _is_ledger(days, headers, senses):
+    is_by_event = Use.PREVIOUS in uses and not is_once_a_month(days) and not mentions("reading_date", *headers)
+    if (
+        names
+        and names <= set(FUELS)
+        and (is_by_event or not is_metered)
+        and _is_ledger(days, headers, senses, is_by_event)
+    ):
         return Dates.ENTRIES
     if is_once_a_month(days) and not mentions("daily", *captions.about):
         return _of_months(sorted(set(days)), names, Heading.MONTH in headings, is_metered, captions)
@@ -63,14 +69,14 @@ def dates_of(
     return Dates.READ_AT_END if is_irregular and len(set(days)) * 3 < (max(days) - min(days)).days else Dates.AS_WRITTEN
 
 
-def _is_ledger(days: Sequence[date], headers: Sequence[str], senses: Sequence[Sense]) -> bool:
+def _is_ledger(days: Sequence[date], headers: Sequence[str], senses: Sequence[Sense], is_by_event: bool) -> bool:
     """A ledger has a row for each time that fuel was drawn, and none for the other days."""
     in_order = sorted(days)
     is_every_day = all(later - day == DAY for day, later in pairwise(in_order)) and len(days) > 1
     is_month_ends = is_once_a_month(days) and len(days) > 2 and len({(day + DAY).day for day in days}) == 1
     keys = [(sense.line.date.stamp, sense.line.label) for sense in senses if sense.line.date.precision == 3]
     has_repeats = len(set(keys)) < len(keys) and any(sense.line.notes for sense in senses)
-    return (mentions("ledger", *headers) or has_repeats) and not is_every_day and not is_month_ends
+    return (mentions("ledger", *headers) or has_repeats or is_by_event) and not is_every_day and not is_month_ends
 
 
 def _of_months(days: list[date], names: set[str], heads_months: bool, is_metered: bool, captions: Captions) -> Dates:

@@ -158,18 +158,26 @@ def _column_heading(grid: Grid, strip: _Strip, captions: Captions, labels: Label
 def _heading_of_numbers(strip: _Strip, captions: Captions) -> Heading | None:
     """Numbers that are no figures: serial numbers, those of meters and invoices, and dates such as 201901."""
     texts = [cell.text for cell in strip.filled]
+    if (strip.role == "place" and texts) or (
+        any("." in text for text in texts) and not mentions("serial", *strip.titles)
+    ):
+        return Heading.PERIOD if not strip.titles and _are_dates(strip) else None
     if strip.role in PART_ROLES:
         return Heading.LABEL
     if strip.role in _BY_ROLE and (texts or strip.role != "unit"):
         return _BY_ROLE[strip.role]
     is_first = bool(strip.cells) and strip.role in ("", "item") and (not strip.titles or strip.role == "item")
-    if is_first and texts and all(text.startswith("20") for text in texts):
-        stamps = _stamps(strip, Heading.PERIOD)
-        if all(isinstance(stamp, Stamp) for stamp in stamps):
-            return Heading.PERIOD
+    if is_first and _are_dates(strip):
+        return Heading.PERIOD
     if is_first and counts_up([text for text in texts if text.isdecimal()]):
         return _date_heading(strip, captions) if mentions("daily", *captions.about) else Heading.NOTE
     return Heading.LABEL if strip.role == "item" and not texts else None
+
+
+def _are_dates(strip: _Strip) -> bool:
+    stamps = _stamps(strip, Heading.PERIOD)
+    are_recent = all(cell.text.startswith("20") for cell in strip.filled if cell.text[0].isdigit())
+    return bool(stamps) and are_recent and all(isinstance(stamp, Stamp) for stamp in stamps)
 
 
 def _row_heading(grid: Grid, strip: _Strip, above: Sequence[_Strip], captions: Captions, labels: Labels) -> Heading:
@@ -260,6 +268,10 @@ def _choose_labels(columns: Sequence[_Strip], labels: Labels) -> None:
             chosen.append(strip)
         else:
             doubtful.append(strip)
+    for strip in columns:  # 来源 says where a figure was taken from, or where the waste came from.
+        if strip.heading == Heading.SOURCE and not has_types and _distinct([*chosen, strip]) > _distinct(chosen):
+            strip.heading = Heading.LABEL if "来源" in strip.titles else strip.heading
+            chosen.append(strip)
     for strip in doubtful:
         is_likely = strip.role in PART_ROLES or strip.role == "item" or _has_parts(strip, labels)
         tells_apart = _distinct([*chosen, strip]) > _distinct(chosen)

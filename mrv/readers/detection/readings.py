@@ -10,7 +10,7 @@ from mrv.readers.detection.arithmetic import Numbers
 from mrv.readers.detection.senses import Sense
 from mrv.readers.detection.topics import WASTE_THINGS, Topic
 from mrv.readers.layout.model import Use
-from mrv.readers.vocabulary.labels import key
+from mrv.readers.vocabulary.labels import key, mentions
 from mrv.readers.vocabulary.units import find_unit, fits
 
 _AMOUNTS = (Use.COUNT, Use.TOTAL, Use.BILLED)
@@ -63,9 +63,22 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
             _keep_municipal(run)
             _drop_subtotals(run)
             _doubt_the_rest(run)
+        if means:
+            _doubt_a_short_sum(axis)
     if not means and not named:
         _ask_what_it_is(rows, columns)
     return means
+
+
+def _doubt_a_short_sum(axis: Axis) -> None:
+    """Where sources are added up for want of a total, a line that is not understood may be one more of them."""
+    amounts = [sense for sense in axis.senses if sense.rule.use in _AMOUNTS and not sense.line.is_empty]
+    if amounts and all(
+        "place" in dict(sense.rule.parts) for sense in amounts if sense.line.date.stamp or not axis.is_dated
+    ):
+        for sense in axis.senses:
+            if sense.rule.use == Use.ASK and not sense.rule.why and axis.numbers.has_any(sense.line):
+                sense.change(why="maybe_part")
 
 
 def _ask_what_it_is(rows: Axis, columns: Axis) -> None:
@@ -165,7 +178,11 @@ def _check_units(axis: Axis, across: set[str], is_daily: bool) -> None:
 
 def _check_spans(axis: Axis, other: Axis, is_daily: bool) -> None:
     """本月 beside a day's figure is the month so far, and 本日 in a table of months is one day's."""
-    plain = {(s.rule.means, s.rule.parts) for s in axis.senses if s.rule.use in _AMOUNTS and s.span != "month"}
+    plain = {
+        (s.rule.means, s.rule.parts)
+        for s in axis.senses
+        if s.rule.use in _AMOUNTS and not (is_daily and s.span == "month")
+    }
     for sense in axis.senses:
         rule, is_in_dates = sense.rule, axis.is_dated and not sense.line.date.stamp
         if is_in_dates or sense.line.date.is_carried:
@@ -177,9 +194,7 @@ def _check_spans(axis: Axis, other: Axis, is_daily: bool) -> None:
             sense.skip("one_day")
         elif rule.use == Use.RUNNING and (rule.means, rule.parts) not in plain:
             # A control system's 给料量累计 is that day's, and 本月累计 in a monthly report is that month's.
-            is_own_period = (
-                sense.span == ("day" if is_daily else "month") or key(sense.line.label).count("月累计") > is_daily
-            )
+            is_own_period = mentions("day_so_far" if is_daily else "month_so_far", sense.line.label)
             if is_own_period or (other.is_dated and not axis.numbers.is_running(sense.line)):
                 sense.change(use=Use.COUNT)
 
@@ -233,6 +248,8 @@ def _keep_municipal(run: Sequence[Sense]) -> None:
             or sense.rule.use not in _AMOUNTS
             or sense.rule.means not in ("", "waste_received", "waste_fed")
         ):
+            continue
+        if "municipal" in sense.things and sense.rule.use == Use.TOTAL:
             continue
         has_own_kind = any(kind.rule.means in ("", sense.rule.means) for kind in kinds)
         lists_others = any("among" in s.sums for s in run[at + 1 : at + 2]) and any(

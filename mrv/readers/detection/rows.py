@@ -88,7 +88,9 @@ class Row:
         if not self.numbers:
             return False
         if self.first_role in DATE_ROLES | {"sample"} or (self.cells[0].text == "序号"):
-            return bool(self.subjects) and not counts_up([cell.text for cell in self.numbers])
+            others = [cell for cell in self.texts[1:] if cell not in self.dates and not self.labels.tag(cell.text).sums]
+            is_box = bool(self.subjects) or (len(others) >= len(self.numbers) and self.own[1] in self.dates)
+            return is_box and not counts_up([cell.text for cell in self.numbers])
         if counts_up([cell.text for cell in self.numbers]) or len(self.dates) >= len(self.numbers) > 2:
             others = [cell for cell in self.texts if cell not in self.dates]
             is_plain = all(self.labels.tag(cell.text).is_sum or heading_role(self.labels, cell.text) for cell in others)

@@ -115,9 +115,13 @@ def _sample_rule(line: Line, labels: Labels) -> Rule:
         return Rule(use=Use.SKIP, why="ignored")
     if why := _basis(line, tags):
         return Rule(use=Use.SKIP, why=why)
-    if asides & {"mean", "extreme", "plan", "comparison"} or any(tag.is_sum for tag in naming):
+    if asides & {"mean", "extreme", "plan", "comparison"} or (
+        any(tag.is_sum for tag in naming) and not line.date.stamp
+    ):
         return Rule(use=Use.SKIP, why="mean" if "mean" in asides else "no_sample")
-    names = [tag.label for tag in tags if tag.label and not tag.role and not mentions("share", tag.label)]
+    names = [
+        tag.label for tag in tags if tag.label and not tag.role and not tag.is_sum and not mentions("share", tag.label)
+    ]
     return Rule(unit=_unit(line, tags), parts=(("place", " ".join(names)),) if names else ())
 
 

@@ -102,7 +102,7 @@ def _role(line: Line, at: int, context: Context) -> str:
 def _is_named_part(line: Line, at: int, tag: Tag, context: Context) -> bool:
     """Under a heading such as 来源单位 or 表号, any name is that of a part."""
     is_plain_name = bool(tag.rest or tag.words.parts) and not tag.is_sum and not tag.name
-    return _role(line, at, context) in ("part", "meter", "place") and is_plain_name
+    return _role(line, at, context) in ("part", "meter", "place", "source") and is_plain_name
 
 
 def _rest(line: Line, at: int, tag: Tag, context: Context) -> str:
@@ -119,7 +119,7 @@ def _parts(line: Line, tags: Sequence[Tag], context: Context) -> Parts:
         own = [part for part in tag.words.parts if not tag.rest or part[0] in ("phase", "line")]
         role = _role(line, at, context)
         if _is_named_part(line, at, tag, context) and (tag.rest or role == "meter"):
-            own = [({"part": "line"}.get(role, role), key(tag.label).lstrip("0"))]
+            own = [({"part": "line", "source": "place"}.get(role, role), key(tag.label).lstrip("0"))]
         if "whole" in tag.sums:
             parts = {}
         for level, name in own:
@@ -153,6 +153,14 @@ def _aside(tags: Sequence[Tag], core: int, section: Tag, sense: Sense) -> str:
 
 def _name(sense: Sense, core: Tag, context: Context) -> None:
     """Give it the reading that it names. It stays without one where the other axis, or the title, says what it is."""
+    is_cargo = bool(sense.things - WASTE_THINGS - {"other_waste", "power"}) and not sense.actions & {
+        "used",
+        "treated",
+        "produced",
+    }
+    if context.topic.is_weighed and context.is_rows and is_cargo and not core.is_mapped:
+        sense.skip("other_waste")
+        return
     is_whole_label = (core.actions or not sense.actions) and (core.things or not sense.things)
     if core.name and (
         core.is_mapped

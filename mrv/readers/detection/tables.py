@@ -171,9 +171,8 @@ def _things(lines: Sequence[Line], labels: Labels) -> frozenset[str]:
 
 def _own_rule(draft: Draft, means: str) -> Rule:
     captions = draft.captions
-    if mentions(
-        "not_actual", *(pattern("organisation").sub("", text) for text in (*captions.own_titles, captions.tab))
-    ):
+    titles = [pattern("organisation").sub("", text) for text in (*captions.own_titles, captions.tab)]
+    if mentions("not_actual", *titles) and not mentions("actual", *draft.headers):
         return Rule(use=Use.SKIP, why="plan")
     found = {match[1] for text in captions.texts for match in pattern("multiplier").finditer(text)}
     multiplier = Decimal(found.pop().replace(",", "")) if len(found) == 1 else None

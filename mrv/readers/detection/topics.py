@@ -24,12 +24,14 @@ POWER_ACTIONS = {
 class Topic:
     """`subject` is ``waste``, ``power``, ``fuel``, ``leachate``, or empty. `means` is the one reading, if it has one.
 
-    `directions` are the readings that 正向 and 反向 stand for, where the sheet says.
+    `directions` are the readings that 正向 and 反向 stand for, where the sheet says. A table that `is_weighed`
+    lists what crossed the weighbridge, so its diesel was delivered and not burnt.
     """
 
     subject: str = ""
     means: str = ""
     directions: tuple[tuple[str, str], ...] = ()
+    is_weighed: bool = False
 
 
 def topic_of(captions: Captions, headers: Sequence[str], labels: Labels) -> Topic:
@@ -44,7 +46,10 @@ def topic_of(captions: Captions, headers: Sequence[str], labels: Labels) -> Topi
         is_of_power = subject == "power" or any(mentions("power_bill", text) for text in everything)
         if is_of_power and is_sold != is_bought:
             subject, means = "power", POWER_ACTIONS["exported" if is_sold else "purchased"]
-    return Topic(subject, means, _directions([*captions.texts, *headers]))
+    is_weighed = subject in ("waste", "") and any(pattern("weighed").search(text) for text in headers)
+    if is_weighed and not means:
+        subject, means = "waste", "waste_received"
+    return Topic(subject, means, _directions([*captions.texts, *headers]), is_weighed)
 
 
 def parts_of(captions: Captions) -> Parts:
@@ -75,13 +80,12 @@ def _of_text(text: str, labels: Labels) -> Topic:
     if subject == "power":
         is_grids_view = mentions("sold", bare) and actions & POWER_ACTIONS.keys() <= {"purchased", "exported"}
         ways = {"exported"} if is_grids_view and not re.search("下网|外购", bare) else actions & POWER_ACTIONS.keys()
-        is_both = bool(re.search("上下网|购售电量|发用电|发供电", bare))
+        is_both = mentions("both_ways", bare) or (ways == {"generated"} and not mentions("amount_generated", bare))
         return Topic(subject, POWER_ACTIONS[ways.pop()] if len(ways) == 1 and not is_both else "")
     if subject == "waste":
         is_received = bool(actions & {"received", "stored"}) or mentions("gate_summary", bare)
-        return Topic(
-            subject, "" if is_received == ("fed" in actions) else "waste_received" if is_received else "waste_fed"
-        )
+        is_fed = mentions("amount_fed", bare)  # 焚烧 alone is in the name of every such plant.
+        return Topic(subject, "" if is_received == is_fed else "waste_received" if is_received else "waste_fed")
     return Topic(subject, "wastewater" if subject == "leachate" and "cod" not in things else "")
 
 

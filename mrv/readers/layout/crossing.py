@@ -156,6 +156,8 @@ def _set_aside(page: Page, grid: Grid, ruled: Ruled, places: list[tuple[int, int
         if rule.why == "misspelt":
             way_out = suggest(label, [name for name in READINGS if "." not in name])
             page.refuse(line.words[-1], say("misspelt", label=label, way_out=way_out), "map")
+        elif rule.why == "maybe_part":
+            page.refuse(line.words[-1], say("maybe_part", label=label), "layout")
         elif rule.why == "not_a_date":
             page.refuse(line.words[-1], say("not_a_date", text=label), "map")
         page.ask(line.words[-1], label, "waste_types" if page.table.kind == Kind.SAMPLES else "readings")

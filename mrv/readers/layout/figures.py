@@ -200,7 +200,9 @@ def _sum(parts: list[Figure], level: str, is_short: bool, notes: Notes) -> Figur
             notes.mark(part.spots, Fate.CHECKED)
         return parts[values.index(max(values))]
     notes.warn(Origin(first.origin.file), say(f"added.{level}", label=quantity.label))
-    sheets, units = (list(dict.fromkeys(each)) for each in ([p.origin.sheet for p in parts], [p.unit for p in parts]))
+    sheets, units = (
+        list(dict.fromkeys(each)) for each in ([p.origin.sheet for p in parts], [p.unit for p in parts if p.unit])
+    )
     return replace(
         first,
         label=" + ".join(dict.fromkeys(part.label for part in parts)),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from methodologies.core.text import Catalog
 from methodologies.periods import Period
-from methodologies.vocabulary import READINGS
+from methodologies.vocabulary import FUELS, READINGS
 from mrv.readers.cells import Cell
 from mrv.readers.dates import Stamp
 from mrv.readers.formats.sheets import Sheet
@@ -46,6 +46,17 @@ def check_totals(totals: list[Total], figures: list[Figure], sheet: Sheet, notes
             if (found := _unexplained(total, own[:index], covered)) is not None:
                 facts = {"stated": plain(total.value), "sum": plain(found), "unit": READINGS[name].unit}
                 notes.warn(sheet.at(total.cell.address), say("total_differs", label=total.label, **facts))
+            elif total.rule.use == Use.TOTAL and len(own) == 1:
+                _fill_idle_parts([figure for _, figure in covered], sheet, notes)
+
+
+def _fill_idle_parts(figures: list[Figure], sheet: Sheet, notes: Notes) -> None:
+    """Fuel is written down for the furnace or the shift that burnt some, and the sheet's total bears that out."""
+    burning = {figure.period for figure in figures if figure.value is not None}
+    for figure in figures:
+        if figure.name in FUELS and figure.parts and figure.value is None and figure.period in burning:
+            figure.value, figure.typed = Decimal(0), "0"
+            notes.warn_once(sheet.origin, say("idle_parts", label=READINGS[figure.name].label))
 
 
 def _unexplained(total: Total, earlier: list[Total], covered: list[tuple[int, Figure]]) -> Decimal | None:

@@ -16,7 +16,7 @@ from mrv.readers.layout.page import Page, reason
 from mrv.readers.notes import Fate, Unreadable
 from mrv.readers.tickets.cells import BLANK, Array, cell_text, grams_of
 from mrv.readers.tickets.chunk import Chunk, Export
-from mrv.readers.tickets.header import MARKS, WEIGHTS, TicketHeader, with_unit_column
+from mrv.readers.tickets.header import MARKS, NO_CARGO, WEIGHTS, TicketHeader, with_unit_column
 from mrv.readers.tickets.kinds import kinds_of
 from mrv.readers.tickets.spool import Spool
 from mrv.readers.tickets.tally import KINDS, VOID, WASTE
@@ -41,7 +41,7 @@ def read_tickets(
         page.notes.leave_out(page.sheet.at(cell.address), shown(cell.text), say("column_not_needed"))
         if mentions("deduction", cell.text):
             page.warn(cell, say("deduction", label=split_unit(cell.text)[0]))
-        if header.lacking or "cargo" not in header.roles:
+        if header.lacking or not ("cargo" in header.roles or labels.is_mapped(NO_CARGO)):
             page.ask(cell, split_unit(cell.text)[0], "ticket_headings")
     for role in header.lacking:
         page.refuse(header.cells[0], say(f"lacks.{role}"), "map")
