@@ -25,15 +25,16 @@ def export(project: str, output: Path) -> None:
 @command("audit", say)
 @click.argument("target", metavar="[FILE.zip|PROJECT]", required=False)
 @click.option("--head", default="", metavar="HASH")
+@click.option("--originals", is_flag=True)
 @json_option
-def audit(target: str | None, head: str, as_json: bool) -> None:
+def audit(target: str | None, head: str, originals: bool, as_json: bool) -> None:
     from mrv.review.audit import audit as audit_database
     from mrv.review.bundle_audit import audit_bundle
 
     if target and (target.lower().endswith(".zip") or Path(target).is_file()):
-        result = audit_bundle(target, head=head)
+        result = audit_bundle(target, head=head, originals=originals)
     else:
-        result = audit_database(database(), target, head=head)
+        result = audit_database(database(), target, head=head, originals=originals)
     if as_json:
         echo_json(result.as_dict())
     elif result.passed:

@@ -1,7 +1,7 @@
 """What an import did, or would do."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog, Text, joined
 from mrv.calculation.months import kind_label
 from mrv.readers.notes import LeftOut, ReadAs, Unknown
+from mrv.records import Origin
 
 say = Catalog("mrv.ingest", "import")
 
@@ -18,7 +19,7 @@ class FileSummary:
     """`ref` cites the import, as ``I2``; it is None if the file added nothing, or in a dry run.
 
     `added`, `replaced` and `unchanged` count readings, samples and tickets together. `layouts` are the remembered ones
-    that it was read with. It has `problems` only in an `ImportRefusal`.
+    that it was read with. It has `problems` only in an `ImportRefusal`, and `places` gives their cells.
     """
 
     name: str
@@ -32,6 +33,8 @@ class FileSummary:
     unchanged: int
     layouts: tuple[str, ...] = ()
     problems: tuple[Problem, ...] = ()
+    places: Mapping[Problem, Origin] = field(default_factory=dict)
+    first_sheet: str = ""
 
     def as_dict(self) -> dict[str, Any]:
         read = [

@@ -213,7 +213,9 @@ class _Importer:
         doubts = (*notes.warnings, *(Problem(warning, name) for warning in warnings))
         lists = tuple(notes.read), tuple(notes.left_out), doubts, tuple(notes.unknown)
         problems = tuple(self._problems[earlier_problems:])
-        return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, problems)
+        first_sheet = next((table.places[0].sheet for table in content.layout.tables), "")
+        questions = problems, notes.places, first_sheet
+        return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, *questions)
 
     def _store_records(self, records: list[Reading | Sample], import_id: int) -> tuple[int, int, int, Counter[int]]:
         added, replaced, skipped_in = 0, 0, Counter[int]()

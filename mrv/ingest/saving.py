@@ -59,10 +59,12 @@ class Saver:
         saved = Saved()
         for new in records:
             twin, stored = self._met.setdefault(new.key, new), self._stored.get(new.key)
-            if twin is not new and not _agree(twin, new):
-                cause = say("twice", what=subject_of(new), new=_value(new), old=_value(twin), other=twin.origin.text)
+            if twin is not new and not agree(twin, new):
+                cause = say(
+                    "twice", what=subject_of(new), new=value_of(new), old=value_of(twin), other=twin.origin.text
+                )
                 saved.problems.append(_problem(cause, new))
-            elif twin is not new or (stored and _agree(stored.data, new) and not self._relabels(stored.data, new)):
+            elif twin is not new or (stored and agree(stored.data, new) and not self._relabels(stored.data, new)):
                 saved.unchanged += 1
             elif obstacle := self._obstacle(new, stored):
                 saved.problems.append(_problem(obstacle, new))
@@ -92,7 +94,7 @@ class Saver:
             return locked
         if stored is None:
             return self._overlap(new)
-        facts = {"what": subject_of(new), "new": _value(new), "old": _value(stored.data), "ref": stored.ref}
+        facts = {"what": subject_of(new), "new": value_of(new), "old": value_of(stored.data), "ref": stored.ref}
         if stored.event.number > self._seen:
             return say("changed_meanwhile", user=stored.event.user, **facts)
         if not self._replace:
@@ -100,7 +102,7 @@ class Saver:
         return None
 
 
-def _agree(old: Any, new: Reading | Sample) -> bool:
+def agree(old: Any, new: Reading | Sample) -> bool:
     if isinstance(new, Reading):
         return bool(old.value == new.value)
     return all(old.shares.get(waste, 0) == new.shares.get(waste, 0) for waste in WASTE_TYPES)
@@ -116,7 +118,7 @@ def subject_of(data: Reading | Sample) -> Text:
     return say("a_sample", name=data.name, day=data.day)
 
 
-def _value(data: Reading | Sample) -> Text | str:
+def value_of(data: Reading | Sample) -> Text | str:
     if isinstance(data, Reading):
         return f"{plain(data.value)} {READINGS[data.name].unit}"
     shares = ((label, data.shares.get(waste)) for waste, label in WASTE_TYPES.items())

@@ -1,7 +1,7 @@
 """The files of an import: finding them in folders, and reading each with its options."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,7 +13,7 @@ from mrv.readers.formats.opening import is_table_file, natural_order
 from mrv.readers.formats.sheets import ARCHIVE_FILES
 from mrv.readers.layout.model import Layout
 from mrv.readers.options import Options
-from mrv.readers.reader import Content, read_file
+from mrv.readers.reader import Content, read_file, sha256_of
 from mrv.store.files import Packing
 
 say = Catalog("mrv.ingest", "import")
@@ -81,6 +81,15 @@ def read_source(source: Source, options: Options, progress: Progress, stack: Exi
         content.notes.include([Problem(say(f"file.{fault}", detail=error.strerror), str(path), "files")])
         return ReadFile(source, content)
     return ReadFile(source, content, version, original)
+
+
+def look_at(source: Source, options: Options, watched: Mapping[str, range]) -> Content:
+    """What the file gives, with the fate of each number in the `watched` rows. Its tickets are not kept."""
+    with source.path.open("rb") as stream:
+        own = replace(options, layout=source.layout, folders=source.folders)
+        with closing(read_file(source.name, stream, own, watched=watched)) as content:
+            content.layout = replace(content.layout, sha256=sha256_of(stream))
+    return content
 
 
 def _printable(name: str) -> str:

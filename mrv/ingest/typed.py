@@ -15,14 +15,14 @@ from methodologies.core.text import Catalog, Text, joined
 from methodologies.periods import Period
 from methodologies.vocabulary import POINTS, READINGS, WASTE_TYPES
 from mrv.ingest.amending import amending
-from mrv.ingest.import_options import checked_density, load_mappings
+from mrv.ingest.import_options import load_mappings
 from mrv.ingest.saving import Saver
 from mrv.readers.cells import number, percentage, shown, text_of
 from mrv.readers.dates import Stamp, stamps_of
 from mrv.readers.layout.samples import mix_fault
 from mrv.readers.notes import Unreadable
 from mrv.readers.vocabulary.labels import Labels, key
-from mrv.readers.vocabulary.units import conversion, find_unit, units_of
+from mrv.readers.vocabulary.units import checked_density, conversion, find_unit, units_of
 from mrv.records import Kind, Reading, Sample, plain
 from mrv.store.database import Database
 

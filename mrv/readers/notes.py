@@ -68,6 +68,7 @@ class Unknown:
     what: Literal["label", "cargo", "status"]
     place: Text
     meanings: tuple[tuple[str, Text], ...]
+    origin: Origin = field(default_factory=Origin)
 
 
 class Fate(StrEnum):

@@ -3,7 +3,8 @@
 import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import IO, TYPE_CHECKING
+from itertools import chain, islice, repeat
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from methodologies.core.problems import Refusal
 from methodologies.core.text import SEMICOLON, Catalog, Text, joined
@@ -31,6 +32,13 @@ _HEAD_ROWS = 1000
 Advance = Callable[[int, int], None]
 
 
+class Shown(NamedTuple):
+    """A sheet that is watched. Its `grid` starts at its first row, and its `window` holds the watched rows."""
+
+    grid: Grid
+    window: Grid
+
+
 @dataclass
 class Content:
     """What a file holds. It must not be stored if its notes have problems. Close it to free its tickets.
@@ -45,6 +53,7 @@ class Content:
     sheets: list[str] = field(default_factory=list)
     layout: Layout = field(default_factory=Layout)
     layouts_used: tuple[str, ...] = ()
+    shown: dict[str, Shown] = field(default_factory=dict)
 
     def close(self) -> None:
         if self.tickets:
@@ -60,7 +69,7 @@ def read_file(
 ) -> Content:
     """With the layout that detection proposes, from the options and any layouts that they hold."""
     content, given = Content(Notes(watched or {})), options.layout or Layout()
-    is_own = bool(given.sha256) and given.sha256 == _sha256(stream)
+    is_own = bool(given.sha256) and given.sha256 == sha256_of(stream)
     detector = Detector(name, options, content.notes, given if is_own else None)
     content.layout = Layout(
         corrections=given.corrections,
@@ -86,7 +95,7 @@ def read_again(name: str, stream: IO[bytes], layout: Layout, watched: Mapping[st
     return content
 
 
-def _sha256(stream: IO[bytes]) -> str:
+def sha256_of(stream: IO[bytes]) -> str:
     stream.seek(0)
     hasher = hashlib.sha256()
     while piece := stream.read(2**20):
@@ -148,6 +157,7 @@ class _Reading:
         if why := self.finder.why_left_out(sheet):
             self._left_out[sheet.name] = why
             notes.leave_out(sheet.origin, sheet.name, reason(why))
+            self._show(sheet, None)
             return
         fixes = self._corrections[sheet.name] = corrections_on(
             sheet, content.layout.corrections, is_same_file=is_same_file
@@ -160,10 +170,21 @@ class _Reading:
             notes.warn(sheet.origin, say("decimal_commas"))
         if table := self.finder.tickets(head):
             self._read_tickets(Page(sheet, table, table.places[0], notes, head.style, corrections=fixes), head)
+            self._show(sheet, head)
         else:
             self._grids.append(Grid(sheet) if head.is_cut else head)
             self._cells += self._grids[-1].width * sum(bool(kinds.strip()) for kinds in self._grids[-1].kinds)
             check_cells(self._cells, SHEET_CELLS)
+            self._show(sheet, self._grids[-1])
+
+    def _show(self, sheet: Sheet, grid: Grid | None) -> None:
+        if rows := self.content.notes.watched.get(sheet.name):
+            grid = grid or Grid(sheet, most_rows=_HEAD_ROWS)
+            # One row more tells whether the sheet goes on.
+            watched = replace(sheet, rows=lambda: chain(repeat((), rows.start), islice(sheet.rows(), rows.start, None)))
+            self.content.shown[sheet.name] = Shown(
+                grid, Grid(watched, most_rows=rows.stop + 1) if grid.is_cut else grid
+            )
 
     def _read_tickets(self, page: Page, head: Grid) -> None:
         """They alone need pandas."""

@@ -42,13 +42,17 @@ class Audit:
         }
 
 
-def audit(db: Database, project: str | None = None, *, head: str = "") -> Audit:
-    """One project, or the whole database. With `head`, that hash must be one of a chain's events."""
+def audit(db: Database, project: str | None = None, *, head: str = "", originals: bool = False) -> Audit:
+    """One project, or the whole database. With `head`, that hash must be one of a chain's events.
+
+    With `originals`, every imported file is read again, and each record must be what its cell gives.
+    """
     head = "".join(head.split()).lower()
     if head and not re.fullmatch("[0-9a-f]{16,64}", head):
         raise Refusal(Problem(say("bad_head", head=head), field="head"))
     chains: dict[str, Sequence[str]] = {}
     faults: list[Problem] = []
+    notes: list[Text] = []
     db.require_existing()
     with db.reading() as session:
         names, projects = chain_names(session), project_ids(session)
@@ -59,12 +63,17 @@ def audit(db: Database, project: str | None = None, *, head: str = "") -> Audit:
             found = checked.faults
             if not found and name in projects:
                 found = list(_submission_faults(session, name))
+                if originals:
+                    from mrv.review.originals import check_originals
+
+                    read_again = check_originals(session, name)
+                    found, notes = found + read_again.faults, notes + read_again.notes
             chains[name] = checked.hashes
             faults += [fault.within(name) for fault in found]
-    notes = list(_where(head, chains)) if head else []
-    if head and not notes:
+    heads = list(_where(head, chains)) if head else []
+    if head and not heads:
         faults.append(Problem(say("head_not_found", head=head), field="head"))
-    return Audit(chains, tuple(faults), tuple(notes) if chains else (say("empty"),))
+    return Audit(chains, tuple(faults), (*heads, *notes) if chains else (say("empty"),))
 
 
 def check_stored(session: Session, project: str) -> ChainCheck:

@@ -44,18 +44,18 @@ _MOST_JSON = 2**26
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
 
 
-def audit_bundle(file: str | Path, *, head: str = "") -> Audit:
+def audit_bundle(file: str | Path, *, head: str = "", originals: bool = False) -> Audit:
     """Check every member, and recompute every figure. With `head`, that hash must be one of the chain's events."""
     try:
         with zipfile.ZipFile(file) as archive, tempfile.TemporaryDirectory() as folder:
-            return _audit(archive, Path(folder) / "bundle.db", head)
+            return _audit(archive, Path(folder) / "bundle.db", head, originals)
     except (FileNotFoundError, IsADirectoryError):
         raise Refusal(Problem(say("no_file"), str(file))) from None
     except _DAMAGE as error:
         raise Refusal(Problem(say("not_zip", detail=error), str(file))) from None
 
 
-def _audit(archive: zipfile.ZipFile, path: Path, head: str) -> Audit:
+def _audit(archive: zipfile.ZipFile, path: Path, head: str, originals: bool) -> Audit:
     manifest = _manifest(archive)
     members = [member for member in archive.infolist() if not member.is_dir() and member.filename != MANIFEST]
     if sum(member.file_size for member in members) > MOST_GIGABYTES * 2**30:
@@ -69,7 +69,7 @@ def _audit(archive: zipfile.ZipFile, path: Path, head: str) -> Audit:
     if unreadable:
         return Audit({}, (*faults, *unreadable))
     with Database(path, user="audit") as db:
-        result = audit(db, head=head)
+        result = audit(db, head=head, originals=originals)
         faults += result.faults
         if not faults:
             faults += _chain_faults(result, manifest)

@@ -4,7 +4,7 @@ import inspect
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any
 
@@ -79,9 +79,16 @@ class Form:
 
     action: str
     prefix: str = ""
+    is_sent: bool | None = None
+
+    def sent_as(self, action: str) -> "Form":
+        """For one of several forms that post to one address, each with an `action` of its own."""
+        return replace(self, is_sent=request.form.get("action") == action)
 
     @property
     def was_sent(self) -> bool:
+        if self.is_sent is not None:
+            return self.is_sent
         return request.method == "POST" and self.action == url_for(request.endpoint or "", **request.view_args or {})
 
     def id(self, name: str) -> str:

@@ -1,16 +1,32 @@
-"""The options of an import as a form."""
+"""An upload that waits to be confirmed, with the options of its import."""
 
 import hashlib
+from dataclasses import replace
 from typing import Any
 
-from flask import request
+from flask import abort, flash, redirect, request, url_for
 
+from mrv.ingest.import_options import checked_mappings
+from mrv.ingest.imports import load_options
+from mrv.readers.layout.stored import as_data
+from mrv.readers.options import Options
 from mrv.store.chain import canonical
 from mrv.web.forms import by_label, lines_of, ticked, typed
+from mrv.web.site import database, site, user
+from mrv.web.uploads import Batch
+from mrv.web.wording import say
+
+
+def staged_batch(project: str, key: str) -> Batch:
+    batch = site().staging.batch(user().name, project, key)
+    if batch is None:
+        flash(str(say("upload.gone")), "warn")
+        abort(redirect(url_for("imports.listing"), 303))
+    return batch
 
 
 def typed_options() -> dict[str, Any]:
-    """As `import_files` takes them."""
+    """The page itself sends only the last four. The others are for programs that post this form."""
     chosen = zip(request.form.getlist("unknown"), request.form.getlist("meaning"), strict=False)
     return {
         "map": by_label(typed("map")) | {" ".join(label.split()): meaning for label, meaning in chosen if meaning},
@@ -24,6 +40,25 @@ def typed_options() -> dict[str, Any]:
     }
 
 
-def fingerprint(options: dict[str, Any]) -> str:
+def batch_options(project: str, batch: Batch) -> Options:
+    """What was said of one file holds for the others of its kind, before any layout that the project remembers."""
+    said = batch.options
+    options = load_options(
+        database(),
+        project,
+        checked_mappings(said.get("map", {})),
+        blank_is_zero=said.get("blank_is_zero", False),
+        unit=said.get("unit"),
+        density=said.get("density"),
+        encoding=said.get("encoding"),
+        sheets=said.get("sheet", ()),
+    )
+    return replace(options, remembered={**site().staging.answers(batch), **options.remembered})
+
+
+def fingerprint(batch: Batch) -> str:
     """Of all that decides what is read, so that what is confirmed is what was shown."""
-    return hashlib.sha256(canonical(options | {"reason": ""}).encode("utf-8")).hexdigest()
+    options = {name: value for name, value in batch.options.items() if value and name != "reason"}
+    answers = {name: as_data(layout) for name, layout in site().staging.answers(batch).items()}
+    files = [[file.source.name, file.is_set_aside] for file in batch.files]
+    return hashlib.sha256(canonical([options, answers, files]).encode("utf-8")).hexdigest()

@@ -13,6 +13,7 @@ from methodologies.core.text import Text, language
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.auth.users import role_label
 from mrv.calculation.months import kind_label
+from mrv.ingest.import_summary import kind_of
 from mrv.records import plain
 from mrv.reporting.numbers import fixed, percent, precise
 from mrv.store.records import status_label
@@ -50,9 +51,9 @@ def furnish(app: Flask) -> None:
     jinja.undefined, jinja.trim_blocks, jinja.lstrip_blocks = StrictUndefined, True, True
     jinja.globals |= {"READINGS": READINGS, "WASTE_TYPES": WASTE_TYPES, "VERSION": VERSION}
     jinja.globals |= {f.__name__: f for f in (may, language, snapshot, site, form, here, subject_address)}
-    jinja.globals |= {f.__name__: f for f in (year_names, reading_names)}
+    jinja.globals |= {f.__name__: f for f in (year_names, reading_names, own_readings)}
     jinja.globals["say"] = say
-    labels = (kind_label, role_label, state_label, status_label, with_controls, without_commands)
+    labels = (kind_of, kind_label, role_label, state_label, status_label, with_controls, without_commands)
     jinja.filters |= {f.__name__: f for f in (fixed, percent, precise, plain, grouped, moment, lines, typed, *labels)}
 
 
@@ -75,6 +76,10 @@ def subject_address(subject: str) -> str:
 
 def year_names() -> dict[int, Text]:
     return {year.number: say("year.name", year=year.number) for year in snapshot().project.years}
+
+
+def own_readings() -> Container[str]:
+    return READINGS
 
 
 def reading_names(among: Container[str] = READINGS) -> dict[str, Text]:

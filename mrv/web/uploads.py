@@ -6,17 +6,21 @@ import shutil
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from werkzeug.datastructures import FileStorage
 
 from methodologies.core.problems import Problem, Refusal
+from mrv.ingest.sources import Source
+from mrv.readers.layout.model import Layout
 from mrv.web.wording import say
 
 KEPT_SECONDS = 2 * 60 * 60
 _MOST_PER_USER = 5
+_MOST_ANSWERS = 50
 _LONGEST_NAME = 200
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)")
 
@@ -40,22 +44,37 @@ def storable_name(given: str) -> str:
     return f"_{name}" if _DEVICE.match(name) else name
 
 
-@dataclass(frozen=True)
-class _Batch:
+@dataclass
+class StagedFile:
+    """Its source has a layout once its user has said something of it."""
+
+    source: Source
+    is_set_aside: bool = False
+
+
+@dataclass
+class Batch:
+    """`options` are those of its form, as last sent."""
+
     user: str
     project: str
     since: float
-    paths: list[Path]
+    files: list[StagedFile]
+    options: dict[str, Any] = field(default_factory=dict)
 
 
 class Staging:
-    """Files that wait for their user to confirm them. They go after two hours, or when the server stops."""
+    """Files that wait for their user to confirm them. They go after two hours unused, or when the server stops.
+
+    What a user said of a file outlives it, so that a mended copy need not be explained again.
+    """
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
         self._root = TemporaryDirectory(prefix="mrv-uploads-", ignore_cleanup_errors=True)
         self._lock = threading.RLock()
-        self._batches: dict[str, _Batch] = {}
+        self._batches: dict[str, Batch] = {}
+        self._answers: dict[tuple[str, str], dict[str, Layout]] = {}
 
     def keep(self, user: str, project: str, uploads: Sequence[FileStorage]) -> str:
         """Returns the batch's key."""
@@ -66,18 +85,43 @@ class Staging:
             self.drop(key)
             raise
         with self._lock:
-            self._batches[key] = _Batch(user, project, self._clock(), paths)
+            self._batches[key] = Batch(user, project, self._clock(), [StagedFile(Source(path)) for path in paths])
             for surplus in [key for key, batch in self._batches.items() if batch.user == user][:-_MOST_PER_USER]:
                 self.drop(surplus)
         return key
 
-    def files(self, user: str, project: str, key: str) -> list[Path]:
-        """Empty if that user has no such batch in that project."""
+    def batch(self, user: str, project: str, key: str) -> Batch | None:
+        """None if that user has no such batch in that project."""
         with self._lock:
             for stale in [key for key, batch in self._batches.items() if batch.since < self._clock() - KEPT_SECONDS]:
                 self.drop(stale)
             batch = self._batches.get(key)
-        return batch.paths if batch and (batch.user, batch.project) == (user, project) else []
+            if batch is None or (batch.user, batch.project) != (user, project):
+                return None
+            batch.since = self._clock()
+            return batch
+
+    def answer(self, batch: Batch, file: StagedFile, layout: Layout) -> None:
+        with self._lock:
+            layout = replace(layout, blank_is_zero=False, encoding="")  # Those are the batch's options.
+            file.source = replace(file.source, layout=layout)
+            earlier = [item for item in self.answers(batch).items() if item[0] != file.source.name]
+            self._answers[batch.user, batch.project] = dict([(file.source.name, layout), *earlier][:_MOST_ANSWERS])
+
+    def answers(self, batch: Batch) -> dict[str, Layout]:
+        """Those of its user for files that are not imported yet, by the file's name, the latest first."""
+        with self._lock:
+            return dict(self._answers.get((batch.user, batch.project), {}))
+
+    def imported(self, key: str, batch: Batch) -> None:
+        """The files that were set aside go on waiting."""
+        with self._lock:
+            for file in batch.files:
+                if not file.is_set_aside:
+                    self._answers.get((batch.user, batch.project), {}).pop(file.source.name, None)
+            batch.files, batch.options = [StagedFile(file.source) for file in batch.files if file.is_set_aside], {}
+            if not batch.files:
+                self.drop(key)
 
     def drop(self, key: str) -> None:
         with self._lock:

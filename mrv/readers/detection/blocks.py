@@ -29,6 +29,19 @@ def blocks_of(grid: Grid, labels: Labels) -> list[Block]:
     return sorted(blocks, key=lambda block: block.area)
 
 
+def header_of(grid: Grid, labels: Labels, area: Area) -> tuple[int, ...]:
+    """The rows that head a table that is known to fill this area."""
+    rows = [row for index in area.rows if (row := Row(grid, index, area.columns, labels)).own]
+    return tuple(row.index for row in rows[: _header_size(rows)]) if rows and not rows[0].has_figures else ()
+
+
+def _header_size(rows: Sequence[Row]) -> int:
+    count = 1
+    while count < len(rows) and _continues(rows[count], rows[count - 1], rows[count + 1 : count + _LOOK_AHEAD]):
+        count += 1
+    return count
+
+
 def _cut(grid: Grid, labels: Labels, area: Area) -> Iterator[Block]:
     rows = [row for index in area.rows if (row := Row(grid, index, area.columns, labels)).own]
     if (gap := _gap(rows, area)) is not None:
@@ -116,9 +129,7 @@ def _stands_over(upper: Row, header: Row) -> bool:
 
 
 def _table(grid: Grid, labels: Labels, rows: Sequence[Row], area: Area) -> Iterator[Block]:
-    count = 1
-    while count < len(rows) and _continues(rows[count], rows[count - 1], rows[count + 1 : count + _LOOK_AHEAD]):
-        count += 1
+    count = _header_size(rows)
     header, body = rows[:count], list(rows[count:])
     after = _boxes_after(header, body)
     body, boxes = body[:after], body[after:]

@@ -84,9 +84,9 @@ def _captioned(captions: Sequence[Caption], labels: Labels, of_samples: bool) ->
     """As much of a date as they agree on, and the cell that gives the most of it."""
     usable = [caption for caption in captions if len(caption.text) <= 100]
     if of_samples and (sampled := [c for c in usable if mentions("sampled", c.text)]):
-        stamps = [s for c in sampled[-1:] for s in stamps_in(re.split(r"[采取抽]样", c.text, maxsplit=1)[-1])]
-        if stamps:
-            return stamps[0], sampled[-1].address
+        days = [s for c in sampled[-1:] for s in stamps_in(re.split(r"[采取抽]样", c.text, maxsplit=1)[-1])]
+        if days:
+            return days[0], sampled[-1].address
     ends = {labels.guess("headings", c.text.partition(":")[0]): c for c in usable if ":" in c.text}
     if "start" in ends and "end" in ends:
         first, last = (ends[end].text.partition(":")[2] for end in ("start", "end"))

@@ -6,12 +6,12 @@ from dataclasses import replace
 from methodologies.core.text import Catalog
 from mrv.readers.cells import Area
 from mrv.readers.dates import LONGEST_SPAN, period_text, whole_year
-from mrv.readers.detection.blocks import Block, blocks_of
+from mrv.readers.detection.blocks import Block, blocks_of, header_of
 from mrv.readers.detection.captions import Captions, captions_of
 from mrv.readers.detection.headings import headings_of
 from mrv.readers.detection.logs import log_headings, log_table
 from mrv.readers.detection.periods import period_of, stamps_in
-from mrv.readers.detection.reuse import Known, best_match, differences, likeness, overlaid, undated
+from mrv.readers.detection.reuse import Known, best_match, differences, informed, likeness, overlaid, undated
 from mrv.readers.detection.samples import holds_samples
 from mrv.readers.detection.shapes import Shapes
 from mrv.readers.detection.tables import Draft, reading_table, sample_table
@@ -87,12 +87,7 @@ class Detector:
 
     def _of_sheet(self, grid: Grid) -> list[Table]:
         if self._own and (given := list(self._given(grid))):
-            return [
-                overlaid(self._described(draft, known.table.kind), known, draft, is_same_file=True)
-                for known, draft in given
-            ]
-        if self._own and grid.name not in self._own.left_out and not self._options.sheets:
-            return []
+            return [overlaid(self._as_known(draft, known), known, draft, is_same_file=True) for known, draft in given]
         if alike := self._shapes.find(grid):
             return [self._placed_again(grid, table, alike.blocks) for table in alike.tables]
         blocks = blocks_of(grid, self._labels)
@@ -109,10 +104,23 @@ class Detector:
         blocks = [Block(place.cells, tuple(int(n) - 1 for n in t.headings if n.isdecimal())) for t, place in here]
         for table, place in here:
             captions = captions_of(grid, place.cells, blocks, self._labels, self._options.folders)
-            draft = Draft(
-                grid, self._with_users_period(place), table.headings, captions, self._labels, self._options, self._notes
+            headings = table.headings or self._headings_within(grid, place.cells, captions, table.kind)
+            if place.period or place.source:
+                dated = self._with_users_period(place)
+            else:
+                dated = self._place(grid, place.cells, captions, headings, table.kind)
+            yield (
+                Known("", layout, table),
+                Draft(grid, dated, headings, captions, self._labels, self._options, self._notes),
             )
-            yield Known("", layout, table), draft
+
+    def _headings_within(self, grid: Grid, area: Area, captions: Captions, kind: Kind) -> Mapping[str, Heading]:
+        """Of a table of which a person has given only the cells."""
+        area = area._replace(bottom=min(area.bottom, grid.height), right=min(area.right, grid.width))
+        block = Block(area, header_of(grid, self._labels, area))
+        if kind in (Kind.TICKETS, Kind.LOG):
+            return dict.fromkeys((str(row + 1) for row in block.header_rows or [area.top]), Heading.LABEL)
+        return headings_of(grid, block, captions, self._labels)
 
     def _drawn(self, grid: Grid, candidates: list[Known], blocks: list[Block]) -> Iterator[Table]:
         """Tables that a person drew where detection finds none, or another, and that stand in the same place again."""
@@ -128,7 +136,7 @@ class Detector:
             draft = self._draft(grid, area, [*blocks, Block(area)], dict(known.table.headings))
             if likeness(known, draft) == 1 and (match := best_match([known], draft)):
                 taken.append(area)
-                yield self._with_known(self._described(draft, known.table.kind), *match)
+                yield self._with_known(self._as_known(draft, known), *match)
 
     def _of_block(self, grid: Grid, block: Block, blocks: list[Block]) -> Table:
         draft = self._draft(grid, block.area, blocks, {})
@@ -144,7 +152,9 @@ class Detector:
             self._say_what_no_longer_fits(draft, kind)
         draft = replace(draft, place=self._place(grid, block.area, draft.captions, draft.headings, kind))
         return (
-            self._with_known(self._described(draft, kind), match[0], draft) if match else self._described(draft, kind)
+            self._with_known(self._as_known(draft, match[0]), match[0], draft)
+            if match
+            else self._described(draft, kind)
         )
 
     def _say_what_no_longer_fits(self, draft: Draft, kind: Kind) -> None:
@@ -156,6 +166,9 @@ class Detector:
             self._notes.warn_once(origin, say_of_layouts("no_fit", name=titled[0].name))
             for difference in differences(titled[0], self._described(replace(draft, notes=Notes()), kind)):
                 self._notes.warn_once(origin, difference)
+
+    def _as_known(self, draft: Draft, known: Known) -> Table:
+        return self._described(informed(draft, known.table), known.table.kind)
 
     def _described(self, draft: Draft, kind: Kind) -> Table:
         if kind == Kind.TICKETS:
@@ -249,7 +262,7 @@ def _merged(one: Table, other: Table) -> Table | None:
     """None if they differ in more than the labels that only one of them has."""
     own = {"places": one.places, "rows": one.rows, "columns": one.columns, "values": one.values, "title": one.title}
     pairs = ((one.rows, other.rows), (one.columns, other.columns), (one.values, other.values))
-    if replace(other, **own) != one or any(a[label] != b[label] for a, b in pairs for label in a.keys() & b.keys()):  # type: ignore[arg-type,index]
+    if replace(other, **own) != one or any(a[label] != b[label] for a, b in pairs for label in a.keys() & b.keys()):  # type: ignore[arg-type]
         return None
     if one.columns.keys() != other.columns.keys() or (
         one.rows and other.rows and not one.rows.keys() & other.rows.keys()

@@ -60,6 +60,7 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
         _check_directions(axis)
         for run in axis.runs():
             _find_parts(run, axis.numbers)
+            _doubt_unknown_cargoes(run)
             _keep_municipal(run)
             _drop_subtotals(run)
             _doubt_the_rest(run)
@@ -229,6 +230,15 @@ def _find_parts(run: Sequence[Sense], numbers: Numbers) -> None:
                     sense.rest = ""
             if any(sense.rule.why == "other_waste" for sense in parts[:size]):
                 total.sums |= {"mixed"}
+
+
+def _doubt_unknown_cargoes(run: Sequence[Sense]) -> None:
+    """In a list of cargoes, one that is not known to be waste is not counted as waste, though it adds up with them."""
+    is_list = any(s.rule.why == "other_waste" for s in run) and any("municipal" in s.things for s in run)
+    for sense in run if is_list else ():
+        is_unknown = sense.has_unknown_words and not sense.things and sense.rule.use == Use.COUNT
+        if is_unknown and sense.rule.means in ("", "waste_received"):
+            sense.change(use=Use.ASK, means="", why="unknown")
 
 
 def _keep_municipal(run: Sequence[Sense]) -> None:

@@ -90,6 +90,20 @@ def undated(title: str) -> str:
     return re.sub(r"[\d〇一二三四五六七八九十]+(?:年度?|月份?|日|季度)|\d{4,}", "", key(title))
 
 
+def informed(draft: Draft, table: Table) -> Draft:
+    """With the meanings that a person gave, from which detection may see what the other lines are."""
+    mapped = dict(draft.options.mapped)
+    for lines, rules in ((draft.lines.rows, table.rows), (draft.lines.columns, table.columns)):
+        for line in lines:
+            if line.words and (rule := rules.get(line.key) or rules.get(line.label)) and rule.means:
+                tag = draft.labels.tag(line.words[-1].text)
+                if tag.rest and not rule.parts:
+                    mapped.setdefault(key(tag.label), rule.means)
+    return replace(
+        draft, labels=Labels(mapped) if mapped != draft.options.mapped else draft.labels, means=table.rule.means
+    )
+
+
 def overlaid(detected: Table, known: Known, draft: Draft, *, is_same_file: bool = False) -> Table:
     """What a person confirmed holds. Detection adds only what that leaves open, and the options what they name."""
     table, options = known.table, draft.options

@@ -42,6 +42,7 @@ class Sense:
     group: str = ""
     span: str = ""
     is_exact: bool = False
+    has_unknown_words: bool = False
 
     @property
     def is_open(self) -> bool:
@@ -69,6 +70,7 @@ def sense_of(line: Line, context: Context) -> Sense:
     unexplained = [_rest(line, at, tag, context) for at, tag in enumerate(tags)]
     sense.rest, sense.group = "".join(unexplained[core:]), "".join([*unexplained[:core], *(t.remark for t in tags)])
     section = context.labels.tag(line.section.text) if line.section else Tag("")
+    sense.has_unknown_words = any(tag.rest for tag in tags[core:])
     if why := _aside(tags, core, section, sense):
         sense.skip(why)
         return sense

@@ -33,9 +33,9 @@ class Shapes:
     def find(self, grid: Grid) -> Shape | None:
         texts = grid.texts
         for shape in self._kept.get(_outline(grid), ()):
-            if all(texts[row][column] == text for row, column, text in shape.words):
-                if _signs(grid, shape.loose) == shape.signs and _figures_are_within(grid, shape):
-                    return shape
+            has_its_words = all(texts[row][column] == text for row, column, text in shape.words)
+            if has_its_words and _signs(grid, shape.loose) == shape.signs and _figures_are_within(grid, shape):
+                return shape
         return None
 
     def keep(self, grid: Grid, tables: list[Table], blocks: list[Block]) -> None:

@@ -27,13 +27,16 @@ from mrv.readers.layout.model import Dates, Heading, Kind, Place, Rule, Table, U
 from mrv.readers.layout.samples import WHOLE_SAMPLE
 from mrv.readers.notes import Notes, Unreadable
 from mrv.readers.options import Options
-from mrv.readers.vocabulary.labels import IGNORE, Labels, mentions, pattern
+from mrv.readers.vocabulary.labels import IGNORE, Labels, Tag, mentions, pattern
 from mrv.readers.vocabulary.units import fits
 
 
 @dataclass
 class Draft:
-    """A table whose place and headings are known, and whose rules are still to be found."""
+    """A table whose place and headings are known, and whose rules are still to be found.
+
+    `means` is the reading that a person gave the whole table.
+    """
 
     grid: Grid
     place: Place
@@ -42,6 +45,7 @@ class Draft:
     labels: Labels
     options: Options
     notes: Notes
+    means: str = ""
 
     @cached_property
     def lines(self) -> Lines:
@@ -105,6 +109,7 @@ def sample_table(draft: Draft) -> Table:
 def reading_table(draft: Draft) -> Table:
     lines, captions, period = draft.lines, draft.captions, draft.place.period
     topic = topic_of(captions, draft.headers, draft.labels)
+    topic = replace(topic, means=draft.means) if draft.means in READINGS else topic
     rows, columns = _axes(draft, topic)
     days = days_of(lines.all, period)
     has_dates = any(line.date.precision > 1 for line in lines.all)
@@ -191,11 +196,22 @@ def _note_rules(draft: Draft, axis: Axis) -> dict[str, Rule]:
                 rules[note.text] = Rule(use=Use.SKIP, why="void")
             elif mentions("estimate", note.text):
                 rules[note.text] = Rule(estimated=True)
-            elif tag.is_sum and not tag.asides:
+            elif (tag.is_sum and not tag.asides) or (is_undated and _is_a_total(tag, line, axis)):
                 rules[note.text] = Rule(use=Use.RUNNING if "running" in tag.sums else Use.TOTAL)
             elif is_undated and not line.words and not tag.rest and (tag.asides or tag.words.names("use")):
                 rules[note.text] = Rule(use=Use.SKIP, why=next(iter(tag.asides), "opening"))
     return rules
+
+
+def _is_a_total(tag: Tag, line: Line, axis: Axis) -> bool:
+    """Of a line with no date of its own: by a word of its note, or because it adds up the lines before it."""
+    if mentions("ticket_total", tag.text):
+        return True
+    before = [
+        s.line for s in axis.senses if s.line.index < line.index and s.line.date.stamp and not s.line.date.is_carried
+    ]
+    is_last = line is axis.senses[-1].line
+    return is_last and len(before) > 2 and axis.numbers.add_up(before, line)
 
 
 def _measures(draft: Draft, senses: Sequence[Sense], means: str) -> tuple[dict[str, str], dict[str, Decimal]]:

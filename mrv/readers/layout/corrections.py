@@ -23,7 +23,7 @@ Corrections = dict[tuple[int, int], Correction]
 def corrections_on(sheet: Sheet, corrections: Sequence[Correction], *, is_same_file: bool) -> Corrections:
     """Those that hold for this sheet. In another file, the cell must still hold what it held."""
     own = {(fix.cell.top, fix.cell.left): fix for fix in corrections if fix.sheet == sheet.name}
-    held = {}
+    held: dict[tuple[int, int], str] = {}
     for number_, row in zip(range(max(own, default=(-1, 0))[0] + 1), sheet.rows(), strict=False):
         held |= {at: text_of(row[at[1]]) for at in own if at[0] == number_ and at[1] < len(row)}
     return {

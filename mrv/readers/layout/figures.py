@@ -154,7 +154,7 @@ def _once(group: list[Figure], notes: Notes) -> list[Figure]:
 def _differ(whole: Figure, parts: list[Figure]) -> bool:
     """By more than rounding explains."""
     added = sum((part.value or 0 for part in parts), Decimal(0))
-    slack = max(whole.slack, parts[0].slack) if len(parts) == 1 else whole.slack + sum(part.slack for part in parts)
+    slack = max(whole.slack, parts[0].slack) if len(parts) == 1 else sum((p.slack for p in parts), whole.slack)
     return abs(added - (whole.value or 0)) > slack
 
 

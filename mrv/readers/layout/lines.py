@@ -50,7 +50,7 @@ class Line:
     def rules(self, known: Mapping[str, Rule]) -> list[Rule] | None:
         """Its label's rule, and that of any of its notes. None if its label has none."""
         own = known.get(self.key) or known.get(self.label) or (None if self.label else Rule())
-        return own and [own, *(known[note.text] for note in self.notes if note.text in known)]
+        return [own, *(known[note.text] for note in self.notes if note.text in known)] if own else None
 
 
 @dataclass(frozen=True)

@@ -63,5 +63,5 @@ class Page:
     def ask(self, cell: Cell, label: str, *sections: str, what: Literal["label", "cargo", "status"] = "label") -> None:
         """Offer `label` for mapping to a meaning of one of the `sections` of the spellings."""
         if not self.notes.has_asked(what, label):
-            place = self.sheet.at(cell.address).text
-            self.notes.ask(Unknown(label, what, place, meanings(*(sections or _SECTIONS[what]))))
+            origin = self.sheet.at(cell.address)
+            self.notes.ask(Unknown(label, what, origin.text, meanings(*(sections or _SECTIONS[what])), origin))

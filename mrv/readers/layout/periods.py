@@ -47,6 +47,8 @@ class Calendar:
             _sums_over_time(ruled, finest)
             for ruled, finest in zip((crossing.row, crossing.column), self._finest, strict=True)
         )
+        if self.page.table.dates == Dates.ENTRIES and row.precision == 3 and crossing.row.rule.use == Use.TOTAL:
+            is_sum = True  # A ledger's total is dated by the day on which it was drawn.
         if not is_sum and (fault := row.fault or column.fault):
             return When(Stamp(), fault=fault)
         if not (row.stamp or column.stamp):

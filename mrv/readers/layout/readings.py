@@ -75,16 +75,9 @@ class ReadingTable:
 
     def _take(self, crossing: Crossing, calendar: Calendar) -> None:
         cell, rule, page = crossing.cell, crossing.rule, self._page
-        if rule.use in (Use.MULTIPLIER, Use.DENSITY) and not (crossing.row.rule.means and crossing.column.rule.means):
-            if not (crossing.column.rule.means if crossing.column.rule.use == rule.use else crossing.row.rule.means):
-                way = (
-                    ("row", crossing.row.line.index)
-                    if crossing.column.rule.use == rule.use
-                    else ("column", crossing.column.line.index)
-                )
-                self._shared[rule.use, *way] = crossing
-                page.mark([cell], Fate.CHECKED)
-                return
+        if rule.use in (Use.MULTIPLIER, Use.DENSITY) and self._is_shared(crossing):
+            page.mark([cell], Fate.CHECKED)
+            return
         if rule.use == Use.OPENING:
             self._note_opening(crossing)
             return
@@ -98,6 +91,15 @@ class ReadingTable:
             self._add(crossing._replace(rule=moment), when.period)
         elif self._is_own(crossing, when.period, when):
             self._add(crossing, when.period)
+
+    def _is_shared(self, crossing: Crossing) -> bool:
+        """A column of multipliers that names no reading holds for each row's readings, and a row of them likewise."""
+        use, is_column = crossing.rule.use, crossing.column.rule.use == crossing.rule.use
+        if (crossing.column if is_column else crossing.row).rule.means:
+            return False
+        way = ("row", crossing.row.line.index) if is_column else ("column", crossing.column.line.index)
+        self._shared[use, *way] = crossing
+        return True
 
     def _without_period(self, crossing: Crossing, when: When) -> None:
         cell, page = crossing.cell, self._page
@@ -114,6 +116,7 @@ class ReadingTable:
                 page.sheet.at(blamed.address) if blamed else page.sheet.origin, cause, "" if blamed else "period"
             )
             page.mark([cell], Fate.QUESTION, cause)
+            self._checked_unit(crossing)  # So that both questions come at once.
 
     def _is_own(self, crossing: Crossing, period: Period, when: When) -> bool:
         """Whether the figure is met for the first time, and is that of a whole day or more."""
@@ -264,12 +267,9 @@ class ReadingTable:
 
     def _converted(self, blank: Figure, crossing: Crossing, worked: Worked) -> Figure:
         page = self._page
-        try:
-            unit, factor = self._unit(crossing)
-        except Unreadable as error:
-            page.refuse(crossing.label_cell, error.cause, "density" if error.cause.code == "no_density" else "unit")
-            page.mark(worked.cells, Fate.QUESTION, error.cause)
+        if not (found := self._checked_unit(crossing)):
             return replace(blank, is_faulty=True)
+        unit, factor = found
         if blank.name == "wastewater" and fits("waste_fed", unit):
             page.notes.warn_once(page.sheet.origin, say("tonnes_of_water", label=shown(blank.label)))
         corrected = [fix for cell in worked.cells if (fix := page.corrections.get((cell.row, cell.column)))]
@@ -284,6 +284,16 @@ class ReadingTable:
             source="; ".join(filter(None, [blank.source, *(f"{fix.cell}: {fix.reason}" for fix in corrected)])),
             estimated=crossing.rule.estimated or amount_of(crossing.cell.text).is_estimate,
         )
+
+    def _checked_unit(self, crossing: Crossing) -> tuple[str, Decimal] | None:
+        try:
+            return self._unit(crossing)
+        except Unreadable as error:
+            self._page.refuse(
+                crossing.label_cell, error.cause, "density" if error.cause.code == "no_density" else "unit"
+            )
+            self._page.mark([crossing.cell], Fate.QUESTION, error.cause)
+            return None
 
     def _unit(self, crossing: Crossing) -> tuple[str, Decimal]:
         """The unit as written, and the factor into the reading's own."""

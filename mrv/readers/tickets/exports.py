@@ -50,7 +50,7 @@ def read_tickets(
         for role in WEIGHTS
         if role in header.roles
     }
-    if header.lacking or not all(units.values()):
+    if header.lacking:
         return {}
     sizes = {role: conversion("waste_received", unit) * _GRAMS_PER_TONNE for role, unit in units.items()}
     weigh = {
@@ -120,7 +120,7 @@ def _unit(page: Page, cell: Cell, rule: Rule) -> str:
         conversion("waste_received", rule.unit)
     except Unreadable as error:
         page.refuse(cell, error.cause, "unit")
-        return ""
+        return "kg"  # The file is refused. It is read on only so that its other questions come in the same round.
     return rule.unit
 
 

@@ -41,9 +41,10 @@ def kinds_of(chunk: Chunk, is_ticket: Array) -> Array:
 
 def _remember(chunk: Chunk, is_ticket: Array) -> None:
     """What each cargo and status meant goes into the layout, which must not depend on a later vocabulary."""
-    labels, roles = chunk.export.labels, {"cargo": "cargo", **chunk.header.marks}
-    for which, role in roles.items():
-        column = chunk.column(which)  # type: ignore[arg-type]
+    labels = chunk.export.labels
+    roles: list[tuple[str | int, str]] = [("cargo", "cargo"), *chunk.header.marks.items()]
+    for which, role in roles:
+        column = chunk.column(which)
         for text in (column.texts[code] for code in np.unique(column.codes[is_ticket])[:LISTED]):
             if role == "cargo" and (text or which == "cargo"):
                 chunk.export.met[text or NO_CARGO] = _cargo(labels, text) or "?"

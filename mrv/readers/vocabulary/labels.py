@@ -50,9 +50,12 @@ def spellings(section: str) -> dict[str, str]:
 
 def meanings(*sections: str) -> tuple[tuple[str, Text], ...]:
     """What an unknown label may be mapped to, with its wording."""
-    worded = {name: quantity.label for name, quantity in READINGS.items()} | dict(WASTE_TYPES)
     names = dict.fromkeys([*(name for section in sections for name in spellings(section).values()), IGNORE])
-    return tuple((name, worded.get(name) or say(name)) for name in names)
+    return tuple((name, meaning_label(name)) for name in names)
+
+
+def meaning_label(name: str) -> Text:
+    return READINGS[name].label if name in READINGS else WASTE_TYPES.get(name) or say(name)
 
 
 @dataclass(frozen=True, slots=True)

@@ -99,6 +99,9 @@ def caption_units(text: str) -> list[str]:
     phrases = [
         re.sub(f"(?i)^{_UNIT_WORD}", "", one.strip()) for line in lines for one in re.split("[,;、。，；]", line)
     ]
+    phrases += [
+        found[1] for found in re.finditer(r"(?<!单位):\s*([^\s,;、。:()]+)", text) if find_unit(found[1])
+    ]  # 电量:万kWh
     units = [unit for phrase in phrases for unit in _units_in(phrase.split())]
     if units and (scales := [phrase for phrase in phrases if re.fullmatch(f"(?i)(?:in )?{_SCALE}", phrase)]):
         return [f"{units[0]} ({scales[0]})"]

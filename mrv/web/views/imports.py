@@ -1,19 +1,26 @@
 """Uploading files, seeing what was understood, confirming; and the imports so far."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from flask import Blueprint, abort, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from methodologies.core.problems import Refusal
+from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Text
-from mrv.ingest.import_summary import ImportRefusal, kind_of
-from mrv.ingest.imports import import_files
+from mrv.ingest.import_options import checked_mappings
+from mrv.ingest.import_summary import FileSummary, ImportRefusal, ImportSummary
+from mrv.ingest.imports import Request, import_sources
+from mrv.ingest.sources import look_at
 from mrv.ingest.withdrawal import list_imports, withdraw
+from mrv.readers.layout.editing import with_periods_of
 from mrv.store.engine import DatabaseFault
 from mrv.web.conflicts import unless_changed, unseen_changes
 from mrv.web.evidence import evidence_for
 from mrv.web.forms import done, posted_from, ticked, typed
-from mrv.web.import_form import fingerprint, typed_options
+from mrv.web.import_form import batch_options, fingerprint, staged_batch, typed_options
 from mrv.web.site import database, site, snapshot, user
+from mrv.web.uploads import Batch
 from mrv.web.wording import say, without_commands
 
 routes = Blueprint("imports", __name__, url_prefix="/projects/<project>")
@@ -35,21 +42,27 @@ def one(project: str, ref: str) -> str:
 @posted_from(listing)
 def upload(project: str) -> ResponseReturnValue:
     key = site().staging.keep(user().name, project, request.files.getlist("file"))
+    _carry_answers(project, staged_batch(project, key))
     return redirect(url_for("imports.preview", key=key), 303)
 
 
 @routes.get("/uploads/<key>")
 def preview(project: str, key: str) -> ResponseReturnValue:
-    return _import(project, key, dry_run=True)
+    return _import(project, key, staged_batch(project, key), dry_run=True)
 
 
 @routes.post("/uploads/<key>")
 def confirm(project: str, key: str) -> ResponseReturnValue:
     """It is a preview again if the options are not those of the preview, or if it may replace data not yet seen."""
+    batch = staged_batch(project, key)
+    batch.options = typed_options()
+    for number, file in enumerate(batch.files):
+        if str(number) in (typed("set_aside"), typed("take_back")):
+            file.is_set_aside = typed("set_aside") == str(number)
     unseen = unseen_changes(snapshot(), *_REPLACEABLE) if ticked("replace") and typed("confirm") else []
     for change in unseen:
         flash(str(change), "warn")
-    return _import(project, key, dry_run=bool(unseen) or typed("confirm") != fingerprint(typed_options()))
+    return _import(project, key, batch, dry_run=bool(unseen) or typed("confirm") != fingerprint(batch))
 
 
 @routes.post("/imports/<ref>/withdraw")
@@ -60,23 +73,43 @@ def withdraw_import(project: str, ref: str) -> Text:
     return say("imports.was_withdrawn", ref=ref)
 
 
-def _import(project: str, key: str, *, dry_run: bool) -> ResponseReturnValue:
-    paths, options = site().staging.files(user().name, project, key), typed_options()
-    if not paths:
-        flash(str(say("upload.gone")), "warn")
-        return redirect(url_for("imports.listing"), 303)
+def _carry_answers(project: str, batch: Batch) -> None:
+    """What the user said of an earlier upload of a file holds for this one, wherever it still fits."""
+    staging = site().staging
+    answers = staging.answers(batch)
+    for file in batch.files:
+        if earlier := answers.get(file.source.name):
+            fitted = look_at(replace(file.source, layout=earlier), batch_options(project, batch), {}).layout
+            if fitted.tables:
+                staging.answer(batch, file, with_periods_of(fitted, earlier))
+
+
+def _import(project: str, key: str, batch: Batch, *, dry_run: bool) -> ResponseReturnValue:
     g.page = url_for("imports.preview", key=key)
-    shown = {"options": options, "fingerprint": fingerprint(options), "seen": snapshot().head.number}
-    db = unless_changed(project, *_REPLACEABLE) if ticked("replace") and not dry_run else database()
+    said, sources = batch.options, [file.source for file in batch.files if not file.is_set_aside]
+    db = unless_changed(project, *_REPLACEABLE) if said.get("replace") and not dry_run else database()
     try:
-        summary = import_files(db, project, paths, dry_run=dry_run, **options)
+        mappings = checked_mappings(said.get("map", {}))
+        wanted = Request(dry_run, said.get("replace", False), said.get("reason", ""), mappings, is_confirmed=True)
+        summary = import_sources(db, project, sources, batch_options(project, batch), wanted)
     except DatabaseFault:
         raise
     except Refusal as refusal:
-        unknown = refusal.unknown if isinstance(refusal, ImportRefusal) else ()
-        return render_template("preview.html", summary=None, problems=refusal.problems, unknown=unknown, **shown), 422
-    if not dry_run:
-        site().staging.drop(key)
-        return done(summary.outcome, url_for("imports.listing"))
-    understood = {"summary": summary, "unknown": summary.unknown, "kind_of": kind_of}
-    return render_template("preview.html", problems=(), **understood, **shown)
+        read = refusal.files if isinstance(refusal, ImportRefusal) else ()
+        return _preview(batch, None, read, () if read else refusal.problems), 422
+    if dry_run:
+        return _preview(batch, summary, summary.files, ())
+    site().staging.imported(key, batch)
+    return done(summary.outcome, g.page if batch.files else url_for("imports.listing"))
+
+
+def _preview(
+    batch: Batch, summary: ImportSummary | None, read: Sequence[FileSummary], problems: Sequence[Problem]
+) -> str:
+    """`problems` are those of no one file."""
+    in_turn = iter(read)
+    files = [
+        (number, file, None if file.is_set_aside else next(in_turn, None)) for number, file in enumerate(batch.files)
+    ]
+    shown = {"options": batch.options, "fingerprint": fingerprint(batch), "seen": snapshot().head.number}
+    return render_template("preview.html", summary=summary, files=files, problems=problems, **shown)
