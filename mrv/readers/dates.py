@@ -99,7 +99,10 @@ def _period_of(stamp: Stamp) -> Period:
     if stamp.since is None:
         return own
     year = stamp.year - (stamp.since.month > stamp.month)
-    return spanned(stamp.since.within(Stamp(year, stamp.month)).period.start, own.end, stamp.clock == 0)
+    first = stamp.since.within(Stamp(year, stamp.month)).period.start
+    if stamp.since.clock == SECONDS_A_DAY and first < own.end:  # From 24:00 on the 25th to 24:00 on the 25th.
+        return Period(first + DAY, own.end)
+    return spanned(first, own.end, stamp.clock == 0)
 
 
 def spanned(first: date, last: date, ends_at_midnight: bool = False) -> Period:
@@ -227,8 +230,9 @@ def _span(text: str, order: Order) -> Stamp | None:
 def span_of(first: Stamp, last: Stamp) -> Stamp:
     """The last day may leave out the year and month that it shares with the first."""
     year = last.year or (first.year and first.year + (0 < last.month < first.month))
-    is_timed = first.clock is not None and first.clock == last.clock
-    return Stamp(year, last.month or first.month, last.day, 0 if is_timed else None, replace(first, clock=None))
+    is_timed = first.clock is not None and first.clock == last.clock != SECONDS_A_DAY
+    since = first if first.clock == SECONDS_A_DAY else replace(first, clock=None)
+    return Stamp(year, last.month or first.month, last.day, 0 if is_timed else None, since)
 
 
 def stamps_of(texts: Sequence[str], hint: str = "") -> list[Stamp | Text | None]:

@@ -79,7 +79,12 @@ def _header_starts(rows: Sequence[Row]) -> list[int]:
     starts: list[int] = []
     has_figures = False
     for at, row in enumerate(rows):
-        if (has_figures or not starts) and _is_header(row, rows[at + 1 : at + _LOOK_AHEAD], is_first=not starts):
+        # What seemed a header was a table's last remark, if a title and another header come before any figures.
+        starts_anew = bool(starts) and not has_figures and at - 1 > starts[-1] and rows[at - 1].is_caption
+        may_start = has_figures or not starts or starts_anew
+        if may_start and _is_header(row, rows[at + 1 : at + _LOOK_AHEAD], is_first=not starts):
+            if starts_anew and len(starts) > 1:
+                starts.pop()
             while at and _stands_over(rows[at - 1], rows[at]) and at - 1 not in starts:
                 at -= 1
             starts.append(at)
@@ -91,7 +96,8 @@ def _header_starts(rows: Sequence[Row]) -> list[int]:
 
 def _is_header(row: Row, below: Sequence[Row], *, is_first: bool) -> bool:
     figured = next((other for other in below if other.has_figures), None)
-    if row.has_figures or (figured is None and not is_first):
+    is_remark = row.first_role == "aside" and len(row.own) == 2 and len(row.own[1].text) > 6
+    if row.has_figures or is_remark or (figured is None and not is_first):
         return False
     columns = [cell.column for cell in figured.numbers] if figured else []
     over = {row.grid.cell(row.index, column) for column in columns} & set(row.own)

@@ -13,7 +13,6 @@ from mrv.readers.grid import Grid
 from mrv.readers.vocabulary.labels import Labels, mentions
 from mrv.readers.vocabulary.units import caption_units
 
-#: A longer text is a paragraph of prose, whose dates and words need not be the table's.
 _LONGEST_TITLE = 70
 
 
@@ -25,6 +24,12 @@ class Caption(NamedTuple):
     @property
     def address(self) -> str:
         return address(self.row, self.column)
+
+    @property
+    def is_prose(self) -> bool:
+        """A sentence or a remark, whose dates and words need not be the table's."""
+        is_sentence = mentions("sentence", self.text) and not mentions("title_word", self.text)
+        return is_sentence or "。" in self.text or len(self.text) > _LONGEST_TITLE
 
 
 @dataclass(frozen=True)
@@ -44,7 +49,7 @@ class Captions:
     def titles(self) -> list[str]:
         """The nearest first. A box of a form, such as 制表单位:计划部, is no title."""
         above = reversed([*self.earlier, *self.own])
-        return [c.text for c in above if ":" not in c.text.removeprefix("附件") and len(c.text) <= _LONGEST_TITLE]
+        return [c.text for c in above if ":" not in c.text.removeprefix("附件") and not c.is_prose]
 
     @cached_property
     def own_titles(self) -> list[str]:
@@ -94,6 +99,9 @@ def captions_of(grid: Grid, area: Area, blocks: Sequence[Block], labels: Labels,
 
 
 def _row_captions(row: Row) -> list[Caption]:
+    if row.first_role == "aside" and len(row.own) == 2 and not row.numbers:  # 备注 | 投油助燃
+        label, remark = row.own
+        return [Caption(f"{label.text}:{remark.text}", row.index, remark.column)]
     if row.is_caption or not row.numbers:
         return [Caption(text, row.index, _column_of(row, text)) for text in row.text]
     # Among figures, only the boxes that hold words or dates.

@@ -34,8 +34,9 @@ class Found(NamedTuple):
 
 def period_of(captions: Captions, labels: Labels, *, year: int = 0, of_samples: bool = False) -> Found:
     """`year` is the one that the file's other sheets give."""
-    titled, source = _captioned(captions.own, labels, of_samples)
-    earlier, earlier_source = _captioned(captions.earlier, labels, of_samples)
+    own, above = _dating(captions)
+    titled, source = _captioned(own, labels, of_samples)
+    earlier, earlier_source = _captioned(above, labels, of_samples)
     if isinstance(titled, Stamp) and not titled.month and (titled == Stamp() or of_samples):
         titled, source = (earlier, earlier_source) if earlier != Stamp() else (titled, source)
     if isinstance(titled, Period):
@@ -66,6 +67,21 @@ def month_starts(captions: Captions) -> int:
     """From a note such as 统计周期为上月26日至本月25日."""
     found = next(filter(None, (_OWN_MONTH.search(text.replace(" ", "")) for text in captions.texts)), None)
     return int(found[1]) if found and 1 < int(found[1]) <= 28 and int(found[1]) - int(found[2]) in (0, 1) else 1
+
+
+def _dating(captions: Captions) -> tuple[list[Caption], list[Caption]]:
+    """Of its own captions and the earlier ones, those that may date a table.
+
+    Prose does only if it speaks of the period, or if nothing else has a date. The day of a repair never does.
+    """
+    is_titled = any(stamps_in(c.text) for c in (*captions.own, *captions.earlier) if not c.is_prose)
+
+    def may_date(caption: Caption) -> bool:
+        if mentions("of_the_period", caption.text) or not (caption.is_prose or mentions("remark", caption.text)):
+            return True
+        return not is_titled and not mentions("event", caption.text)
+
+    return list(filter(may_date, captions.own)), list(filter(may_date, captions.earlier))
 
 
 def _completed(stamp: Stamp, named: Stamp) -> Stamp:

@@ -56,6 +56,7 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
     means = topic.means if named <= {topic.means} else ""
     for axis, other in ((rows, columns), (columns, rows)):
         _check_units(axis, other.names | {means} - {""}, is_daily)
+        _check_units_across(axis, other)
         _check_spans(axis, other, is_daily)
         _check_directions(axis)
         for run in axis.runs():
@@ -175,6 +176,21 @@ def _check_units(axis: Axis, across: set[str], is_daily: bool) -> None:
         is_rate_or_price = unit.measure in ("other", "share") if unit else "/" in rule.unit
         if is_rate_or_price or (unit and names and (rule.means in proper or not sense.is_exact)):
             sense.skip("other")
+
+
+def _check_units_across(axis: Axis, other: Axis) -> None:
+    """In a table of kWh, 渗滤液站 is a meter of the power that the leachate station uses."""
+    units = {s.rule.unit for s in other.senses if s.rule.use in _AMOUNTS and not s.line.is_section}
+    if units and all(map(find_unit, units)):
+        fitting = {name for name in axis.names if any(fits(name, unit) for unit in units)}
+        for sense in axis.senses:
+            if (
+                sense.rule.means
+                and sense.rule.means not in fitting
+                and not sense.rule.unit
+                and (fitting or not sense.is_exact)
+            ):
+                sense.skip("other")
 
 
 def _check_spans(axis: Axis, other: Axis, is_daily: bool) -> None:

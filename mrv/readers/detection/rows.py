@@ -16,6 +16,7 @@ DATE_ROLES = frozenset({"period", "year", "month", "date", "start", "end", "test
 _WEAK_ROLES = frozenset({"", "value", "aside", "source", "ignore", "previous", "current", "multiplier", "settled"})
 _LABELLED = re.compile(r"[^\d\s:][^:]{0,19}(?<!\d):.*")
 _DATED = re.compile(r"[\d一二三四五六七八九十元]+ ?[年月日]")
+_DATE_NUMBER = re.compile(r"[0-3]?\d(?:\.\d\d?)?(?:\(.*\))?|20[\d.,]{2,12}|[3-6]\d{4}")
 _LONGEST_HEADING = 40
 
 
@@ -89,7 +90,14 @@ class Row:
             return False
         if self.first_role in DATE_ROLES | {"sample"} or (self.cells[0].text == "序号"):
             others = [cell for cell in self.texts[1:] if cell not in self.dates and not self.labels.tag(cell.text).sums]
-            is_box = bool(self.subjects) or (len(others) >= len(self.numbers) and self.own[1] in self.dates)
+            could_be_dates = self.first_role not in DATE_ROLES or all(
+                _DATE_NUMBER.fullmatch(c.text) for c in self.numbers
+            )
+            is_box = (
+                not could_be_dates
+                or bool(self.subjects)
+                or (len(others) >= len(self.numbers) and self.own[1] in self.dates)
+            )
             return is_box and not counts_up([cell.text for cell in self.numbers])
         if counts_up([cell.text for cell in self.numbers]) or len(self.dates) >= len(self.numbers) > 2:
             others = [cell for cell in self.texts if cell not in self.dates]

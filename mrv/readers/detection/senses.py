@@ -144,6 +144,8 @@ def _aside(tags: Sequence[Tag], core: int, section: Tag, sense: Sense) -> str:
     if section.text and mentions("not_actual", section.text) and "running" not in section.sums:
         inherited.append("plan")
     found = [*own, *inherited]
+    if sense.actions & POWER_ACTIONS.keys():  # 发电机出口
+        found = [name for name in found if name != "outlet"]
     if "cod" in sense.things or any(tag.name == "cod" for tag in tags):
         found = [name for name in found if name != "mean"]
     if sense.sums & {"total"} and not sense.things:  # 合计/平均

@@ -50,7 +50,8 @@ def ticket_table(draft: Draft, header: TicketHeader) -> Table:
 
 
 def _speaks_of_waste(draft: Draft, header: TicketHeader) -> bool:
-    texts = [*draft.captions.about, *(cell.text for cell in header.cells)]
+    boxes = [box for text in draft.captions.texts for box in pattern("cargo_box").findall(text)]
+    texts = [*boxes, *draft.captions.about, *(cell.text for cell in header.cells)]
     things = {
         thing for text in texts for thing in title_words(pattern("organisation").sub("", key(text))).names("thing")
     }

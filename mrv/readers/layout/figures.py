@@ -153,9 +153,9 @@ def _once(group: list[Figure], notes: Notes) -> list[Figure]:
 
 def _differ(whole: Figure, parts: list[Figure]) -> bool:
     """By more than rounding explains."""
-    added = sum((part.value or 0 for part in parts), Decimal(0))
+    added = sum((part.value for part in parts if part.value), Decimal(0))
     slack = max(whole.slack, parts[0].slack) if len(parts) == 1 else sum((p.slack for p in parts), whole.slack)
-    return abs(added - (whole.value or 0)) > slack
+    return abs(added - (whole.value or Decimal(0))) > slack
 
 
 def _leave_out(figure: Figure, why: str, notes: Notes, fate: Fate = Fate.LEFT_OUT) -> None:

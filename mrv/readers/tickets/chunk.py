@@ -33,6 +33,7 @@ from mrv.readers.vocabulary.units import caption_units, find_unit, split_unit
 say = Catalog("mrv.readers", "tickets")
 
 _ROUNDED_BY_EXCEL = re.compile(r"\d(?:\.\d+)?[eE]\+\d+")
+_COUNT_OF_TRUCKS = re.compile(r"共? ?\d+ ?(?:车次?|辆|趟|笔|条|trips|loads)")
 
 
 @dataclass
@@ -119,6 +120,9 @@ class Chunk:
         roles = self.header.roles
         is_ticket = (self.times >= 0) & ~self.column("cargo").spread(_is_total, bool)
         is_ticket &= self.column("vehicle" if "vehicle" in roles else "ticket").spread(_is_name, bool)
+        is_ticket &= np.char.find(self.numbers, "计") < 0
+        if "day" in roles:
+            is_ticket &= self.column("day").spread(bool, bool)
         is_ticket[[row - self.start for row in self.skipped_rows]] = False
         for at in np.flatnonzero(~is_ticket).tolist():
             is_ticket[at] = self._is_ticket(at)
@@ -209,4 +213,4 @@ def _is_total(text: str) -> bool:
 
 
 def _is_name(text: str) -> bool:
-    return bool(text) and not _is_total(text)
+    return bool(text) and not _is_total(text) and not _COUNT_OF_TRUCKS.fullmatch(text)

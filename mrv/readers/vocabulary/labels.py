@@ -137,7 +137,8 @@ class Labels:
         label = pattern("numbering").sub("", split_unit(text)[0])
         # 厨余类(果皮、剩饭) and 厨余类 Food are what their first word says.
         first_word = re.sub(r"(?<=[\u4e00-\u9fff])(?:\s*\(.*\)|[\s/]*[A-Za-z][A-Za-z &/,]*)$", "", label)
-        shortened = (pattern("waste_type").sub("", key(each)) for each in (label, first_word))
+        last_word = pattern("composition_prefix").sub("", label)
+        shortened = (pattern("waste_type").sub("", key(each)) for each in (label, first_word, last_word))
         guesses = (self.guess("waste_types", each) for each in shortened)
         return self.find("waste_types", label) or next(filter(None, guesses), "")
 

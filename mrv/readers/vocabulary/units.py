@@ -75,6 +75,8 @@ def split_unit(text: str) -> tuple[str, str]:
     """A label without its unit, and the unit: from ``a (t)``, ``a [t]``, ``a/t``, ``a_t`` or ``发电量万度``."""
     if find_unit(text):
         return "", text
+    if found := re.search("(吨|公斤|立方|升)数$", text):
+        return text, found[1]
     for bracket in reversed(list(_BRACKETED.finditer(text))):
         pieces = [re.sub(f"(?i)^{_UNIT_WORD}", "", piece.strip()) for piece in re.split("[,;、]", bracket[1])]
         if unit := next(filter(find_unit, pieces), None):
