@@ -5,15 +5,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mrv.readers.cells import is_figure
+from mrv.readers.vocabulary.script import Pattern
 from mrv.readers.vocabulary.units import find_unit
 
 _REMARKED = re.compile(
     r"(?P<about>[约≈])? ?(?P<digits>[+-]?[\d,.]*\d%?) ?(?P<unit>[^()]*?) ?(?:\((?P<remark>[^()]+)\))?\*?"
 )
 #: A remark that may change the size of the number, and so cannot be passed over.
-_SCALE = re.compile(r"(?i)^[十百千万亿]+.{0,3}$|^[x×*] ?\d|^[a-z]{1,3}$|thousand|million")
-_ESTIMATE = re.compile(r"(?i)估|约|推算|暂定|estimat|approx")
-_VOID = re.compile(r"(?i)作废|无效|void|cancel")
+_SCALE = Pattern(r"^[十百千万亿]+.{0,3}$|^[x×*] ?\d|^[a-z]{1,3}$|thousand|million")
+_ESTIMATE = Pattern(r"估|约|推算|暂定|estimat|approx")
+_VOID = Pattern(r"作废|无效|void|cancel")
 
 
 class Amount(NamedTuple):

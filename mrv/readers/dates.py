@@ -56,6 +56,7 @@ _WEEKDAY = re.compile(
     r"|^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?[.,]* "
 )
 _RANGE = re.compile(r" ?(?:~|至|到|—+|–| to | - |(?<=[日月])-|(?<=\d)[-/](?=20\d\d[-/.年]|20\d{6}$)|--) ?")
+_MINGUO = re.compile(r"(?:民国 ?)?(?<![\d./-])(1[0-2]\d)(?= ?年|([-/.])[01]?\d\2[0-3]?\d(?![\d.]))")
 _SHORT_SPAN = re.compile(r"(?:(20\d\d)[./])?(\d\d?)[./](\d\d?) ?(?:[-~至到—–]+) ?(?:(20\d\d)[./])?(\d\d?)[./](\d\d?)")
 
 
@@ -190,7 +191,8 @@ def _date(text: str, hint: str, order: Order) -> Stamp | None:
 
 
 def in_digits(text: str) -> str:
-    """二〇一九年十二月 as 2019年12月."""
+    """二〇一九年十二月 as 2019年12月, and a year of the Minguo calendar, 民国110年, as 2021年."""
+    text = _MINGUO.sub(lambda year: str(int(year[1]) + 1911), text)
     if not re.search("[年月日]", text):
         return text
     return re.sub(r"(\d?)十(\d?)", lambda ten: f"{ten[1] or 1}{ten[2] or 0}", text.translate(_DIGITS))

@@ -10,7 +10,7 @@ from mrv.readers.cells import Area, address
 from mrv.readers.detection.blocks import Block
 from mrv.readers.detection.rows import Row
 from mrv.readers.grid import Grid
-from mrv.readers.vocabulary.labels import Labels, mentions
+from mrv.readers.vocabulary.labels import Labels, mentions, pattern
 from mrv.readers.vocabulary.units import caption_units
 
 _LONGEST_TITLE = 70
@@ -28,7 +28,7 @@ class Caption(NamedTuple):
     @property
     def is_prose(self) -> bool:
         """A sentence or a remark, whose dates and words need not be the table's."""
-        is_sentence = mentions("sentence", self.text) and not mentions("title_word", self.text)
+        is_sentence = bool(pattern("sentence").search(self.text)) and not pattern("title_word").search(self.text)
         return is_sentence or "。" in self.text or len(self.text) > _LONGEST_TITLE
 
 

@@ -13,7 +13,7 @@ from mrv.readers.detection.rows import DATE_ROLES, counts_up, heading_role, name
 from mrv.readers.grid import Grid
 from mrv.readers.layout.line_dates import dates_and_words
 from mrv.readers.layout.model import DATE_HEADINGS, Heading
-from mrv.readers.vocabulary.labels import Labels, mentions, pattern
+from mrv.readers.vocabulary.labels import Labels, key, mentions, pattern
 from mrv.readers.vocabulary.units import find_unit
 
 _BY_ROLE = {
@@ -270,7 +270,7 @@ def _choose_labels(columns: Sequence[_Strip], labels: Labels) -> None:
             doubtful.append(strip)
     for strip in columns:  # 来源 says where a figure was taken from, or where the waste came from.
         if strip.heading == Heading.SOURCE and not has_types and _distinct([*chosen, strip]) > _distinct(chosen):
-            strip.heading = Heading.LABEL if "来源" in strip.titles else strip.heading
+            strip.heading = Heading.LABEL if "来源" in map(key, strip.titles) else strip.heading
             chosen.append(strip)
     for strip in doubtful:
         is_likely = strip.role in PART_ROLES or strip.role == "item" or _has_parts(strip, labels)

@@ -108,7 +108,7 @@ def _role(labels: Labels, above: Sequence[Cell]) -> tuple[str, Parts]:
     numbered = [word for word in words.words if word.name in ("phase", "line")]
     rest = "".join(word.text for word in words.words if word not in numbered)
     for word in ("gauge", "absolute"):
-        rest = pattern(word).sub("", rest)
+        rest = pattern(word).removed(rest)
     inner = [] if any(labels.find("log_headings", text) == "feedwater" for text in texts[:-1]) else texts[-1:]
     role = next(filter(None, (labels.find("log_headings", text) for text in [rest, *inner])), "")
     return role, tuple((word.name, word.part) for word in numbered)

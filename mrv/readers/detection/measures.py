@@ -1,5 +1,6 @@
 """The units and densities of figures that have none: from the table's captions, or else from the user."""
 
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
@@ -7,12 +8,24 @@ from decimal import Decimal
 from methodologies.core.text import Catalog
 from mrv.readers.cells import shown
 from mrv.readers.detection.captions import Captions
+from mrv.readers.detection.topics import POWER_ACTIONS
 from mrv.readers.notes import Unreadable
 from mrv.readers.options import EVERY, Options
 from mrv.readers.vocabulary.labels import key, pattern
-from mrv.readers.vocabulary.units import LIQUID_FUELS, find_unit, stated_density, units_of
+from mrv.readers.vocabulary.script import simplified
+from mrv.readers.vocabulary.units import LIQUID_FUELS, caption_units, find_unit, fits, stated_density, units_of
+from mrv.readers.vocabulary.words import title_words
 
 say = Catalog("mrv.readers", "cells")
+
+#: The words for a reading, other than its own name, that a caption may give a unit to.
+_SUBJECTS = {
+    "waste_received": {"waste", "municipal", "received"},
+    "waste_fed": {"waste", "municipal", "fed"},
+    "diesel": {"diesel", "oil"},
+    "wastewater": {"leachate"},
+    **{name: {"power", action} for action, name in POWER_ACTIONS.items()},
+}
 
 
 def unit_for(names: Iterable[str], written: str, captions: Captions, usual: Iterable[str], options: Options) -> str:
@@ -33,6 +46,18 @@ def unit_for(names: Iterable[str], written: str, captions: Captions, usual: Iter
     if given and fitting(stated) and find_unit(given) != find_unit(stated):
         raise Unreadable(say("unit_disagrees", label=shown(names[0]), stated=stated, given=given))
     return given or stated or next(filter(fitting, [options.units.get(EVERY, "")]), "")
+
+
+def unit_by_subject(name: str, captions: Captions) -> str:
+    """From a caption that gives each thing its own: 单位：垃圾 万吨；电量 万度；柴油 吨."""
+    found = set()
+    for phrase in (phrase for text in captions.texts if caption_units(text) for phrase in re.split("[,;。]", text)):
+        phrase = simplified(phrase).strip(" ()")
+        units = [unit for unit in caption_units(f"单位:{phrase.rpartition('单位:')[2]}") if fits(name, unit)]
+        words = title_words(key(phrase))
+        if len(units) == 1 and {*words.names("thing"), *words.names("action")} & _SUBJECTS.get(name, {name}):
+            found.add(units[0])
+    return found.pop() if len(found) == 1 else ""
 
 
 def usual_units(name: str, captions: Captions) -> list[str]:

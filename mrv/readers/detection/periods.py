@@ -65,7 +65,7 @@ def period_of(captions: Captions, labels: Labels, *, year: int = 0, of_samples: 
 
 def month_starts(captions: Captions) -> int:
     """From a note such as 统计周期为上月26日至本月25日."""
-    found = next(filter(None, (_OWN_MONTH.search(text.replace(" ", "")) for text in captions.texts)), None)
+    found = next(filter(None, (_OWN_MONTH.search(simplified(text).replace(" ", "")) for text in captions.texts)), None)
     return int(found[1]) if found and 1 < int(found[1]) <= 28 and int(found[1]) - int(found[2]) in (0, 1) else 1
 
 
@@ -100,7 +100,7 @@ def _captioned(captions: Sequence[Caption], labels: Labels, of_samples: bool) ->
     """As much of a date as they agree on, and the cell that gives the most of it."""
     usable = [caption for caption in captions if len(caption.text) <= 100]
     if of_samples and (sampled := [c for c in usable if mentions("sampled", c.text)]):
-        days = [s for c in sampled[-1:] for s in stamps_in(re.split(r"[采取抽]样", c.text, maxsplit=1)[-1])]
+        days = [s for c in sampled[-1:] for s in stamps_in(re.split(r"[采取抽]样", simplified(c.text), maxsplit=1)[-1])]
         if days:
             return days[0], sampled[-1].address
     ends = {labels.guess("headings", c.text.partition(":")[0]): c for c in usable if ":" in c.text}
@@ -193,7 +193,7 @@ def _tidied(text: str) -> str:
     text = in_digits(" ".join(simplified(text).casefold().split()))
     text = re.sub(r"(?<=\d) (?=[年月日])|(?<=[年月]) (?=\d)", "", text)
     pieces = re.split(r"(?<=[\d日]) (?=\D{2,8}:)|[;。]", text)
-    kept = [re.split(pattern("not_the_period"), piece, maxsplit=1)[0] for piece in pieces]
+    kept = [pattern("not_the_period").before(piece) for piece in pieces]
     return re.sub(r"[a-z/]+ ?t? ?\d+(?:\.\d+)?-(?:19|20)\d\d", " ", " ".join(kept))  # CJ/T 313-2009
 
 

@@ -156,7 +156,7 @@ def _continues(sense: Sense, before: Sense, last: Sense | None) -> bool:
 
 
 def _check_units(axis: Axis, across: set[str], is_daily: bool) -> None:
-    """Beside 柴油 in t, 柴油 in 元 is its cost. A unit that fits nothing is refused where nothing else could be meant."""
+    """Beside 柴油 in t, 柴油 in 元 is its cost. An unfit unit is refused where nothing else could be meant."""
     for sense in axis.senses:
         base, _, per = sense.rule.unit.partition("/")
         if is_daily and per in ("d", "日", "天") and find_unit(base):

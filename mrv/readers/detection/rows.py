@@ -9,7 +9,7 @@ from mrv.readers.dates import Stamp
 from mrv.readers.grid import Grid
 from mrv.readers.layout.line_dates import dates_and_words
 from mrv.readers.layout.model import Heading
-from mrv.readers.vocabulary.labels import Labels, mentions
+from mrv.readers.vocabulary.labels import Labels, key, mentions
 
 DATE_ROLES = frozenset({"period", "year", "month", "date", "start", "end", "tested"})
 #: The roles of a heading that says nothing of how a table is laid out.
@@ -88,7 +88,7 @@ class Row:
         """Whether its numbers are figures, and not the dates or serial numbers of a header."""
         if not self.numbers:
             return False
-        if self.first_role in DATE_ROLES | {"sample"} or (self.cells[0].text == "序号"):
+        if self.first_role in DATE_ROLES | {"sample"} or key(self.cells[0].text) == "序号":
             others = [cell for cell in self.texts[1:] if cell not in self.dates and not self.labels.tag(cell.text).sums]
             could_be_dates = self.first_role not in DATE_ROLES or all(
                 _DATE_NUMBER.fullmatch(c.text) for c in self.numbers

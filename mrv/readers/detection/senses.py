@@ -120,7 +120,7 @@ def _parts(line: Line, tags: Sequence[Tag], context: Context) -> Parts:
     for at, tag in enumerate(tags):
         own = [part for part in tag.words.parts if not tag.rest or part[0] in ("phase", "line")]
         role = _role(line, at, context)
-        if _is_named_part(line, at, tag, context) and (tag.rest or role == "meter"):
+        if _is_named_part(line, at, tag, context) and (tag.rest or (role == "meter" and not own)):
             own = [({"part": "line", "source": "place"}.get(role, role), key(tag.label).lstrip("0"))]
         if "whole" in tag.sums:
             parts = {}
@@ -265,7 +265,7 @@ def _name_leachate(sense: Sense, things: frozenset[str], context: Context) -> No
 
 def _name_waste(sense: Sense, context: Context) -> None:
     is_received, is_fed = bool(sense.actions & {"received", "stored"}), "fed" in sense.actions
-    is_of_furnace = "line" in dict(sense.rule.parts) and any("炉" in cell.text for cell in sense.line.words)
+    is_of_furnace = "line" in dict(sense.rule.parts) and any("炉" in key(cell.text) for cell in sense.line.words)
     if is_fed or (is_of_furnace and not is_received):
         sense.change(means="waste_fed")
     elif is_received:

@@ -13,7 +13,7 @@ from mrv.readers.cells import Cell
 from mrv.readers.detection.arithmetic import Numbers
 from mrv.readers.detection.captions import Captions
 from mrv.readers.detection.dating import dates_of, days_of, is_once_a_month
-from mrv.readers.detection.measures import densities_for, unit_for, usual_units
+from mrv.readers.detection.measures import densities_for, unit_by_subject, unit_for, usual_units
 from mrv.readers.detection.periods import month_starts
 from mrv.readers.detection.readings import Axis, settle
 from mrv.readers.detection.rows import heading_role
@@ -90,7 +90,7 @@ def sample_table(draft: Draft) -> Table:
     is_dry = is_dry_basis(*captions.own_titles, captions.tab) or any(map(is_dry_basis, nearest))
     is_dry &= not mentions("wet", *(line.label for line in lines.all))
     is_other = mentions("not_a_share", *nearest[:1]) and not mentions(
-        "composition", *(pattern("of_each").sub("", t) for t in nearest[:1])
+        "composition", *(pattern("of_each").removed(t) for t in nearest[:1])
     )
     points = {cell.text for line in lines.all if (cell := line.about.get(Heading.POINT))}
     titled = [point for point in POINTS if mentions(point, *captions.texts, captions.tab)]
@@ -176,7 +176,7 @@ def _things(lines: Sequence[Line], labels: Labels) -> frozenset[str]:
 
 def _own_rule(draft: Draft, means: str) -> Rule:
     captions = draft.captions
-    titles = [pattern("organisation").sub("", text) for text in (*captions.own_titles, captions.tab)]
+    titles = [pattern("organisation").removed(text) for text in (*captions.own_titles, captions.tab)]
     if mentions("not_actual", *titles) and not mentions("actual", *draft.headers):
         return Rule(use=Use.SKIP, why="plan")
     found = {match[1] for text in captions.texts for match in pattern("multiplier").finditer(text)}
@@ -196,6 +196,8 @@ def _note_rules(draft: Draft, axis: Axis) -> dict[str, Rule]:
                 rules[note.text] = Rule(use=Use.SKIP, why="void")
             elif mentions("estimate", note.text):
                 rules[note.text] = Rule(estimated=True)
+            elif line.date.precision > 1 and not is_undated and mentions("part_of_year", note.text):
+                continue  # 第一季度 beside 1月 only groups the months.
             elif (tag.is_sum and not tag.asides) or (is_undated and _is_a_total(tag, line, axis)):
                 rules[note.text] = Rule(use=Use.RUNNING if "running" in tag.sums else Use.TOTAL)
             elif is_undated and not line.words and not tag.rest and (tag.asides or tag.words.names("use")):
@@ -226,7 +228,9 @@ def _measures(draft: Draft, senses: Sequence[Sense], means: str) -> tuple[dict[s
                 _give_unit(draft, sense, names)
     units = {}
     for name in labels:
-        with_every = unit_for([], "", draft.captions, usual_units(name, draft.captions), draft.options)
+        with_every = unit_for(
+            [], unit_by_subject(name, draft.captions), draft.captions, usual_units(name, draft.captions), draft.options
+        )
         corner = [unit for cell in draft.corner if (unit := draft.labels.tag(cell.text).unit)]
         if unit := next(iter(corner), "") or with_every or draft.options.units.get(name.replace("_", ""), ""):
             units[name] = unit

@@ -50,10 +50,10 @@ def ticket_table(draft: Draft, header: TicketHeader) -> Table:
 
 
 def _speaks_of_waste(draft: Draft, header: TicketHeader) -> bool:
-    boxes = [box for text in draft.captions.texts for box in pattern("cargo_box").findall(text)]
+    boxes = [box[1] for text in draft.captions.texts for box in pattern("cargo_box").finditer(text)]
     texts = [*boxes, *draft.captions.about, *(cell.text for cell in header.cells)]
     things = {
-        thing for text in texts for thing in title_words(pattern("organisation").sub("", key(text))).names("thing")
+        thing for text in texts for thing in title_words(pattern("organisation").removed(key(text))).names("thing")
     }
     has_other_cargo = any(
         _is_other_cargo(draft.labels, text) for row in draft.grid.texts[header.first_row :] for text in row

@@ -59,7 +59,7 @@ def parts_of(captions: Captions) -> Parts:
         if "whole" in words.names("sum") or (text == captions.tab and is_whole_plant(text)):
             break
         parts = tuple(part for part in words.parts if part[0] in ("phase", "line"))
-        if parts and not re.search("[一二三12][、和及]?[二三23][期#号]", text):
+        if parts and not re.search("[一二三12][、和及]?[二三23][期#号號]", text):
             return parts
     return ()
 
@@ -69,8 +69,8 @@ def is_whole_plant(tab: str) -> bool:
 
 
 def _of_text(text: str, labels: Labels) -> Topic:
-    bare = pattern("organisation").sub("", key(re.sub(r"\(单位.*?\)", "", text)))
-    if name := labels.tag(pattern("title_ends").sub("", bare)).name:
+    bare = pattern("organisation").removed(key(re.sub(r"\([单單]位.*?\)", "", text)))
+    if name := labels.tag(pattern("title_ends").removed(bare)).name:
         return Topic(_subject(title_words(bare)) or ("fuel" if name in FUELS else ""), name)
     words = title_words(bare)
     subject, things, actions = _subject(words), set(words.names("thing")), set(words.names("action"))

@@ -1,6 +1,7 @@
-"""Bytes to text: by the byte-order mark, then NUL bytes for UTF-16, then strict UTF-8, then GB18030."""
+"""Bytes to text: by the byte-order mark, then NUL bytes for UTF-16, then strict UTF-8, then GB18030 or Big5."""
 
 import codecs
+import re
 from collections.abc import Callable, Iterable
 
 from methodologies.core.problems import Problem, Refusal
@@ -15,6 +16,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_EVERYDAY = re.compile("垃圾|日期|月份|[时時][间間]|[合小][计計]|[单單]位|[电電]量|用量|[净淨毛]重|柴油")
 
 
 def decode(data: bytes) -> str:
@@ -44,7 +46,9 @@ def _likely(head: bytes) -> list[str]:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) * 16 > len(head):
         return ["utf-16-be" if even > odd else "utf-16-le"]
-    return ["utf-8", "gb18030"]
+    # Big5, which traditional Chinese Windows writes, mostly passes for GB18030 too. Everyday words tell them apart.
+    legacy = max(["gb18030", "cp950"], key=lambda codec: len(_EVERYDAY.findall(head.decode(codec, "ignore"))))
+    return ["utf-8", legacy]
 
 
 def _known(encoding: str) -> str:

@@ -15,7 +15,10 @@ from mrv.readers.vocabulary.units import split_unit
 
 say = Catalog("mrv.readers", "tables")
 
-_DATE = r"(?:\d{4} ?年 ?)?\d\d? ?月份?(?:\d\d?日)?|\d{4}年度?|\d{4}[-/.]\d\d?(?:[-/.]\d\d?)?(?![-/.\d])|\d\d?[日号](?=[\s(小合])"
+_DATE = (
+    r"(?:\d{4} ?年 ?)?\d\d? ?月份?(?:\d\d?日)?|\d{4}年度?"
+    r"|\d{4}[-/.]\d\d?(?:[-/.]\d\d?)?(?![-/.\d])|\d\d?[日号號](?=[\s(小合])"
+)
 _DATE_THEN_WORDS = re.compile(rf"({_DATE})\s*([^-~至—\d\s].*)")
 _WORDS_THEN_DATE = re.compile(rf"(\D+)\(({_DATE})\)")
 _SEVERAL_MONTHS = re.compile(r"(?<![\d./-])\d\d?月?[-~至—]\d\d?月(?!\d)")

@@ -28,12 +28,13 @@ from mrv.readers.tickets.cells import (
 from mrv.readers.tickets.header import WEIGHTS, TicketHeader, find_header
 from mrv.readers.tickets.tally import Tally
 from mrv.readers.vocabulary.labels import Labels, key, pattern
+from mrv.readers.vocabulary.script import Pattern
 from mrv.readers.vocabulary.units import caption_units, find_unit, split_unit
 
 say = Catalog("mrv.readers", "tickets")
 
 _ROUNDED_BY_EXCEL = re.compile(r"\d(?:\.\d+)?[eE]\+\d+")
-_COUNT_OF_TRUCKS = re.compile(r"共? ?\d+ ?(?:车次?|辆|趟|笔|条|trips|loads)")
+_COUNT_OF_TRUCKS = Pattern(r"共? ?\d+ ?(?:车次?|辆|趟|笔|条|trips|loads)")
 
 
 @dataclass
@@ -120,7 +121,7 @@ class Chunk:
         roles = self.header.roles
         is_ticket = (self.times >= 0) & ~self.column("cargo").spread(_is_total, bool)
         is_ticket &= self.column("vehicle" if "vehicle" in roles else "ticket").spread(_is_name, bool)
-        is_ticket &= np.char.find(self.numbers, "计") < 0
+        is_ticket &= (np.char.find(self.numbers, "计") < 0) & (np.char.find(self.numbers, "計") < 0)
         if "day" in roles:
             is_ticket &= self.column("day").spread(bool, bool)
         is_ticket[[row - self.start for row in self.skipped_rows]] = False

@@ -52,7 +52,8 @@ def find_header(head: Sequence[list[str]], labels: Labels) -> TicketHeader | Non
         cells = [Cell(text, number, column) for column, text in enumerate(texts)]
         header = _header(labels, cells, [" ".join(filter(None, above)) for above in head[:number]], is_double)
         if _heads_tickets(labels, header):
-            return with_unit_column(header, head[header.first_row :])
+            rows = head[header.first_row :]
+            return _with_cargo_column(labels, with_unit_column(header, rows), rows)
     return None
 
 
@@ -64,6 +65,15 @@ def with_unit_column(header: TicketHeader, rows: Sequence[list[str]]) -> TicketH
     if unit := next((row[at] for row in rows if at < len(row) and fits("waste_received", row[at])), ""):
         return replace(header, unit=unit)
     return replace(header, others=sorted([*header.others, at]))
+
+
+def _with_cargo_column(labels: Labels, header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
+    """Whatever it is headed, a column that mostly says 生活垃圾 is the cargo."""
+    for at in header.others if "cargo" not in header.roles else ():
+        if sum(at < len(row) and labels.find("cargoes", row[at]) == "waste" for row in rows) * 3 > len(rows):
+            others = [column for column in header.others if column != at]
+            return replace(header, roles={**header.roles, "cargo": at}, others=others)
+    return header
 
 
 def _role(labels: Labels, text: str) -> str:

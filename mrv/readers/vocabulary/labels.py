@@ -9,7 +9,7 @@ from typing import Any
 
 from methodologies.core.text import Catalog, Text, packaged_toml
 from methodologies.vocabulary import FUELS, READINGS, WASTE_TYPES
-from mrv.readers.vocabulary.script import simplified
+from mrv.readers.vocabulary.script import Pattern, simplified
 from mrv.readers.vocabulary.units import split_unit
 from mrv.readers.vocabulary.words import Words, words_of
 
@@ -32,8 +32,8 @@ def _data() -> dict[str, Any]:
 
 
 @cache
-def pattern(name: str) -> re.Pattern[str]:
-    return re.compile(_data()["patterns"][name], re.IGNORECASE)
+def pattern(name: str) -> Pattern:
+    return Pattern(_data()["patterns"][name])
 
 
 def mentions(name: str, *texts: str) -> bool:
@@ -134,11 +134,11 @@ class Labels:
         return key(text) in self._mapped
 
     def waste_type(self, text: str) -> str:
-        label = pattern("numbering").sub("", split_unit(text)[0])
+        label = pattern("numbering").removed(split_unit(text)[0])
         # 厨余类(果皮、剩饭) and 厨余类 Food are what their first word says.
         first_word = re.sub(r"(?<=[\u4e00-\u9fff])(?:\s*\(.*\)|[\s/]*[A-Za-z][A-Za-z &/,]*)$", "", label)
-        last_word = pattern("composition_prefix").sub("", label)
-        shortened = (pattern("waste_type").sub("", key(each)) for each in (label, first_word, last_word))
+        last_word = pattern("composition_prefix").removed(label)
+        shortened = (pattern("waste_type").removed(key(each)) for each in (label, first_word, last_word))
         guesses = (self.guess("waste_types", each) for each in shortened)
         return self.find("waste_types", label) or next(filter(None, guesses), "")
 
@@ -154,7 +154,7 @@ class Labels:
             roles = [self.find("headings", half) for half in halves]
             if all(roles):
                 return replace(tag, role=roles[roles[0] in ("item", "unit")])
-        bare = pattern("exclusion").sub("", pattern("numbering").sub("", label))
+        bare = pattern("exclusion").removed(pattern("numbering").removed(label))
         tag = replace(tag, words=words_of(key(bare)))
         known = self._known(tag, label) or self._without_qualifiers(tag)
         if known or not tag.words.rest:
@@ -173,8 +173,8 @@ class Labels:
         if tag.words.only("aside") and not tag.label.isascii():
             return None
         core = tag.words.without("part", "sum", "span")
-        fuel = pattern("fuel_use").sub("", core)
-        for rest in (core, pattern("plain").sub("", core), *[fuel] * (self.find("readings", fuel) in FUELS)):
+        fuel = pattern("fuel_use").removed(core)
+        for rest in (core, pattern("plain").removed(core), *[fuel] * (self.find("readings", fuel) in FUELS)):
             if rest and (known := self._known(tag, rest)):
                 return replace(known, is_mapped=self.is_mapped(rest))
         return None

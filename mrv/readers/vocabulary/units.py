@@ -75,10 +75,10 @@ def split_unit(text: str) -> tuple[str, str]:
     """A label without its unit, and the unit: from ``a (t)``, ``a [t]``, ``a/t``, ``a_t`` or ``发电量万度``."""
     if find_unit(text):
         return "", text
-    if found := re.search("(吨|公斤|立方|升)数$", text):
+    if found := re.search("(吨|公斤|立方|升)数$", simplified(text)):
         return text, found[1]
     for bracket in reversed(list(_BRACKETED.finditer(text))):
-        pieces = [re.sub(f"(?i)^{_UNIT_WORD}", "", piece.strip()) for piece in re.split("[,;、]", bracket[1])]
+        pieces = [_without_unit_word(piece) for piece in re.split("[,;、]", bracket[1])]
         if unit := next(filter(find_unit, pieces), None):
             kept = "".join(f"({piece})" for piece in pieces if piece != unit)
             return (text[: bracket.start()] + kept + text[bracket.end() :]).strip(), unit
@@ -90,6 +90,10 @@ def split_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
+def _without_unit_word(text: str) -> str:
+    return re.sub(f"(?i)^{_UNIT_WORD}", "", simplified(text).strip())
+
+
 def caption_units(text: str) -> list[str]:
     """The units that a title or a line such as ``单位：吨、万kWh`` states. 单位 also means the reporting firm.
 
@@ -98,9 +102,7 @@ def caption_units(text: str) -> list[str]:
     """
     text = re.sub(r"(?<=\d)[, ](?=000)", "", _CAPACITY.sub("", simplified(text)))
     lines = [found[1] for found in (*re.finditer(f"(?i){_UNIT_WORD}([^()]+)", text), *_BRACKETED.finditer(text))]
-    phrases = [
-        re.sub(f"(?i)^{_UNIT_WORD}", "", one.strip()) for line in lines for one in re.split("[,;、。，；]", line)
-    ]
+    phrases = [_without_unit_word(one) for line in lines for one in re.split("[,;、。，；]", line)]
     phrases += [
         found[1] for found in re.finditer(r"(?<!单位):\s*([^\s,;、。:()]+)", text) if find_unit(found[1])
     ]  # 电量:万kWh
