@@ -14,6 +14,7 @@ from mrv.readers.vocabulary.labels import Labels, mentions, pattern
 from mrv.readers.vocabulary.units import caption_units
 
 _LONGEST_TITLE = 70
+_LONGEST_COVER = 50
 
 
 class Caption(NamedTuple):
@@ -96,6 +97,17 @@ def captions_of(grid: Grid, area: Area, blocks: Sequence[Block], labels: Labels,
     names = [name for path in paths for name in (path.stem, *reversed(path.parts[:-1]))]
     below = [*inside, *(c for c in found if c.row > area.bottom)]
     return Captions(own, [c for c in found if c.row <= above], below, grid.sheet.tab, [*names, *folders])
+
+
+def cover_of(grids: Sequence[Grid], labels: Labels) -> Captions | None:
+    """The words of a workbook's first sheet, if it is a cover: one with no figures, whose date holds for the rest."""
+    first = grids[0] if len(grids) > 1 and grids[0].sheet.member == grids[1].sheet.member else None
+    if first is None or first.height > _LONGEST_COVER:
+        return None
+    rows = [Row(first, index, range(first.width), labels) for index in range(first.height)]
+    if any(row.numbers and not row.is_caption for row in rows):
+        return None
+    return Captions([caption for row in rows for caption in _row_captions(row)], [], [], "", [])
 
 
 def _row_captions(row: Row) -> list[Caption]:

@@ -1,5 +1,6 @@
 """Which rows and columns of a block describe its figures, and what each of them says."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -127,6 +128,8 @@ def _column_heading(grid: Grid, strip: _Strip, captions: Captions, labels: Label
     is_mostly_text = len(texts) * 2 > len(strip.filled)
     has_subjects = any(names_a_subject(labels, cell.text) for cell in texts)
     dates = [stamp for stamp in _stamps(_Strip("", texts, [], ""), Heading.PERIOD) if isinstance(stamp, Stamp)]
+    if strip.role == "date" and len(strip.titles) > 1 and re.search(r"(?<!\d)[0-3]?\d日?$", strip.titles[0]):
+        strip.role = ""  # 1日 over 日, which is Sunday.
     if any(tag.ignored for tag in tags):
         return Heading.NOTE if is_mostly_text else None
     if any(tag.name for tag in tags[-1:]) or (any(tag.name for tag in tags) and not strip.role and not is_mostly_text):
@@ -186,6 +189,8 @@ def _row_heading(grid: Grid, strip: _Strip, above: Sequence[_Strip], captions: C
         over = [heading_role(labels, cell.text) for row in above for cell in row.filled]
         over += [row.role for row in above if row.heading == Heading.LABEL]
         strip.role = next((role for role in over if role in DATE_ROLES and any(map(grid.is_number, filled))), "")
+    if strip.role == "aside" and above and not any(names_a_subject(labels, cell.text) for cell in filled):
+        return Heading.NOTE
     heading = _date_heading(strip, captions)
     if any(
         isinstance(stamp, Stamp) or grid.is_number(cell)
@@ -232,13 +237,23 @@ def _choose_dates(strips: Sequence[_Strip], captions: Captions) -> None:
             kind in ("day", "clock")
             and has_period
             and strip.heading != Heading.MONTH
-            and (is_secondary(strip) or is_settlement)
+            and (is_secondary(strip) or is_settlement or _is_of_other_months(strip, dated))
         )
         if (len(dated) > 1 and (is_spare_day or kind in taken or not kind) and not strip.name.isdecimal()) or (
             len(dated) > 1 and kind in taken and strip.role in DATE_ROLES
         ):
             strip.heading = Heading.NOTE
         taken.add(kind if strip.heading != Heading.NOTE else "")
+
+
+def _is_of_other_months(days: _Strip, dated: Sequence[_Strip]) -> bool:
+    """Whether its days mostly lie outside the months beside them, as those of payment do."""
+    for months in (strip for strip in dated if strip.heading == Heading.MONTH):
+        both = zip(dates_and_words(days.cells, Heading.DATE), dates_and_words(months.cells, Heading.MONTH), strict=True)
+        pairs = [(a.month, b.month) for (a, _), (b, _) in both if isinstance(a, Stamp) and isinstance(b, Stamp)]
+        if sum(0 < one != other > 0 for one, other in pairs) * 2 > len(pairs):
+            return True
+    return False
 
 
 def _choose_names(strips: Sequence[_Strip]) -> None:

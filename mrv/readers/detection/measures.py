@@ -13,11 +13,12 @@ from mrv.readers.notes import Unreadable
 from mrv.readers.options import EVERY, Options
 from mrv.readers.vocabulary.labels import key, pattern
 from mrv.readers.vocabulary.script import simplified
-from mrv.readers.vocabulary.units import LIQUID_FUELS, caption_units, find_unit, fits, stated_density, units_of
+from mrv.readers.vocabulary.units import LIQUID_FUELS, find_unit, fits, split_unit, stated_density, units_of
 from mrv.readers.vocabulary.words import title_words
 
 say = Catalog("mrv.readers", "cells")
 
+_UNIT_CAPTION_PIECES = re.compile(r"^.*?单位:|单位|[,;。、:()\s]|均?[为是以按]|计量?(?=[,;。、]|$)")
 #: The words for a reading, other than its own name, that a caption may give a unit to.
 _SUBJECTS = {
     "waste_received": {"waste", "municipal", "received"},
@@ -49,14 +50,18 @@ def unit_for(names: Iterable[str], written: str, captions: Captions, usual: Iter
 
 
 def unit_by_subject(name: str, captions: Captions) -> str:
-    """From a caption that gives each thing its own: 单位：垃圾 万吨；电量 万度；柴油 吨."""
+    """From a caption that gives each thing its own: 单位：垃圾 万吨；电量为万度；柴油以吨计."""
     found = set()
-    for phrase in (phrase for text in captions.texts if caption_units(text) for phrase in re.split("[,;。]", text)):
-        phrase = simplified(phrase).strip(" ()")
-        units = [unit for unit in caption_units(f"单位:{phrase.rpartition('单位:')[2]}") if fits(name, unit)]
-        words = title_words(key(phrase))
-        if len(units) == 1 and {*words.names("thing"), *words.names("action")} & _SUBJECTS.get(name, {name}):
-            found.add(units[0])
+    for text in filter(pattern("unit_caption").search, captions.texts):
+        subject = ""
+        for piece in filter(None, _UNIT_CAPTION_PIECES.split(simplified(text))):
+            label, unit = split_unit(piece)
+            subject += label
+            if unit:
+                words = title_words(key(subject))
+                is_named = {*words.names("thing"), *words.names("action")} & _SUBJECTS.get(name, {name})
+                found |= {unit} if is_named and fits(name, unit) and not re.search(r"\d$", subject) else set()
+                subject = ""
     return found.pop() if len(found) == 1 else ""
 
 

@@ -7,7 +7,7 @@ from methodologies.core.text import Catalog
 from mrv.readers.cells import Area
 from mrv.readers.dates import LONGEST_SPAN, period_text, whole_year
 from mrv.readers.detection.blocks import Block, blocks_of, header_of
-from mrv.readers.detection.captions import Captions, captions_of
+from mrv.readers.detection.captions import Captions, captions_of, cover_of
 from mrv.readers.detection.headings import headings_of
 from mrv.readers.detection.logs import log_headings, log_table
 from mrv.readers.detection.periods import period_of, stamps_in
@@ -43,6 +43,7 @@ class Detector:
         self._known = [] if own else [Known(name, each, table) for name, each in named.items() for table in each.tables]
         self._shapes = Shapes()
         self._year = 0
+        self._cover: Captions | None = None
 
     def why_left_out(self, sheet: Sheet) -> str:
         """The reason not to read a sheet at all, if there is one."""
@@ -82,6 +83,7 @@ class Detector:
             stamp.year for grid in grids[:40] for row in grid.texts[:3] for text in row[:1] for stamp in stamps_in(text)
         }
         self._year = (years - {0}).pop() if len(years - {0}) == 1 else 0
+        self._cover = cover_of(grids, self._labels)
         found = [table for grid in grids for table in self._of_sheet(grid)]
         return _joined(found if self._own else _with_phases_as_checks(found, grids))
 
@@ -200,6 +202,10 @@ class Detector:
 
     def _place(self, grid: Grid, area: Area, captions: Captions, headings: Mapping[str, Heading], kind: Kind) -> Place:
         period, source = period_of(captions, self._labels, year=self._year, of_samples=kind == Kind.SAMPLES)
+        if self._cover and (period is None or period.days > LONGEST_SPAN):
+            covered, _ = period_of(self._cover, self._labels, of_samples=kind == Kind.SAMPLES)
+            if covered and (period is None or period.overlap(covered) == covered != period):
+                period, source = covered, "cover"
         is_undated = bool(headings) and DATE_HEADINGS.isdisjoint(headings.values()) and kind == Kind.READINGS
         if (
             period

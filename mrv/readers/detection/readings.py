@@ -9,7 +9,7 @@ from methodologies.vocabulary import FUELS
 from mrv.readers.detection.arithmetic import Numbers
 from mrv.readers.detection.senses import Sense
 from mrv.readers.detection.topics import WASTE_THINGS, Topic
-from mrv.readers.layout.model import Use
+from mrv.readers.layout.model import Rule, Use
 from mrv.readers.vocabulary.labels import key, mentions
 from mrv.readers.vocabulary.units import find_unit, fits
 
@@ -65,11 +65,32 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
             _keep_municipal(run)
             _drop_subtotals(run)
             _doubt_the_rest(run)
+        _pass_remarks(axis, other)
+        _doubt_bare_rivals(axis)
         if means:
             _doubt_a_short_sum(axis)
     if not means and not named:
         _ask_what_it_is(rows, columns)
     return means
+
+
+def _pass_remarks(axis: Axis, other: Axis) -> None:
+    """Where each date has one line, and the other axis names the readings, unknown words beside it are a remark."""
+    dated = [sense for sense in axis.senses if sense.line.date.precision > 1 and not sense.line.date.is_carried]
+    if other.names and not axis.names and len({sense.line.date.stamp for sense in dated}) == len(dated) > 2:
+        is_split = {sense.line.date.stamp for sense in axis.senses if sense.line.date.is_carried and sense.rest}
+        for sense in dated:
+            if sense.rule.use == Use.ASK and not sense.things and sense.line.date.stamp not in is_split:
+                sense.rule = Rule()
+
+
+def _doubt_bare_rivals(axis: Axis) -> None:
+    """Beside a line that names a reading with its unit, a vaguer one with no unit is something else."""
+    stated = {(s.rule.means, s.rule.parts) for s in axis.senses if s.rule.use == Use.COUNT and s.rule.unit}
+    for sense in axis.senses:
+        is_vague = sense.rule.use == Use.COUNT and sense.rule.means and not (sense.rule.unit or sense.is_exact)
+        if is_vague and (sense.rule.means, sense.rule.parts) in stated:
+            sense.change(use=Use.ASK, means="")
 
 
 def _doubt_a_short_sum(axis: Axis) -> None:
@@ -261,6 +282,7 @@ def _keep_municipal(run: Sequence[Sense]) -> None:
     """生活垃圾 counts, and not a total that includes sludge or industrial waste."""
     others = [s for s in run if s.rule.why == "other_waste"]
     kinds = [s for s in run if s.rule.use == Use.COUNT and "municipal" in s.things]
+    their_totals = [s for s in run if s.rule.use == Use.TOTAL and "municipal" in s.things]
     for sense in kinds:
         siblings = [s for s in kinds if (s.rule.means, s.rule.parts) == (sense.rule.means, sense.rule.parts)]
         if len({s.line.label for s in siblings}) > 1 and not sense.actions - {"received", "fed"}:
@@ -277,7 +299,7 @@ def _keep_municipal(run: Sequence[Sense]) -> None:
             continue
         if "municipal" in sense.things and sense.rule.use == Use.TOTAL:
             continue
-        has_own_kind = any(kind.rule.means in ("", sense.rule.means) for kind in kinds)
+        has_own_kind = any(kind.rule.means in ("", sense.rule.means) for kind in (*kinds, *their_totals))
         lists_others = any("among" in s.sums for s in run[at + 1 : at + 2]) and any(
             s in others for s in run[at + 1 : at + 4]
         )

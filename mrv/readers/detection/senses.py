@@ -65,7 +65,7 @@ def sense_of(line: Line, context: Context) -> Sense:
     sense = Sense(line, Rule(unit=_unit(line, tags), parts=_parts(line, tags, context), multiplier=_multiplier(tags)))
     sense.things = frozenset(next((tag.things for tag in reversed(tags) if tag.things), ()))
     sense.actions = frozenset(next((tag.actions for tag in reversed(tags) if tag.actions), ()))
-    sense.sums = frozenset(name for tag in tags[core:] or tags for name in tag.sums) | _outer_sums(tags[:core], line)
+    sense.sums = _sums(tags, core)
     sense.span = next((name for tag in reversed(tags) for name in tag.words.names("span")), "")
     unexplained = [_rest(line, at, tag, context) for at, tag in enumerate(tags)]
     sense.rest, sense.group = "".join(unexplained[core:]), "".join([*unexplained[:core], *(t.remark for t in tags)])
@@ -80,9 +80,11 @@ def sense_of(line: Line, context: Context) -> Sense:
     return sense
 
 
-def _outer_sums(tags: Sequence[Tag], line: Line) -> frozenset[str]:
-    """合计 over 进厂量 makes it a total. 一季度 over 1月 only groups the months."""
-    return frozenset(name for tag in tags if not tag.rest for name in tag.sums)
+def _sums(tags: Sequence[Tag], core: int) -> frozenset[str]:
+    """合计 over 进厂量 makes it a total. 本年 over 本月 only says which year's month it is."""
+    sums = frozenset(name for at, tag in enumerate(tags) if at >= core or not tag.rest for name in tag.sums)
+    is_one_month = bool(tags) and key(tags[-1].label) in ("本月", "当月") and _only_groups(tags)
+    return sums - {"running"} if is_one_month else sums
 
 
 def _unit(line: Line, tags: Sequence[Tag]) -> str:
@@ -133,6 +135,8 @@ def _aside(tags: Sequence[Tag], core: int, section: Tag, sense: Sense) -> str:
     """Why its figures are no reading, if they are none."""
     if any(tag.ignored for tag in tags):
         return "ignored"
+    if any(mentions("column_numbers", tag.text) for tag in tags):
+        return "code"
     if any(tag.is_mapped and tag.name for tag in tags[core:]):
         tags, core = [tag for tag in tags if not tag.is_mapped], core
     is_part = dict(sense.rule.parts).keys() & {"place", "meter"}

@@ -157,6 +157,8 @@ class Chunk:
 
     def _check_caption(self, at: int, texts: list[str]) -> None:
         """A further header, or a further line of units, must say the same as the first."""
+        if all(cell.text == text for cell, text in zip(self.header.cells, texts, strict=False)):
+            return
         again, roles = find_header([texts], self.export.labels), self.header.roles
         captioned = {find_unit(unit) for text in texts for unit in caption_units(text)} if not again else set()
         known = {role: find_unit(unit) for role, unit in self.export.units.items()}

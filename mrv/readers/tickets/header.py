@@ -53,7 +53,7 @@ def find_header(head: Sequence[list[str]], labels: Labels) -> TicketHeader | Non
         header = _header(labels, cells, [" ".join(filter(None, above)) for above in head[:number]], is_double)
         if _heads_tickets(labels, header):
             rows = head[header.first_row :]
-            return _with_cargo_column(labels, with_unit_column(header, rows), rows)
+            return _with_cargo_column(labels, with_unit_column(_without_scale_number(header, rows), rows), rows)
     return None
 
 
@@ -65,6 +65,16 @@ def with_unit_column(header: TicketHeader, rows: Sequence[list[str]]) -> TicketH
     if unit := next((row[at] for row in rows if at < len(row) and fits("waste_received", row[at])), ""):
         return replace(header, unit=unit)
     return replace(header, others=sorted([*header.others, at]))
+
+
+def _without_scale_number(header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
+    """磅号 may be the number of the ticket, or that of the scale: 1#, 2#."""
+    at = header.roles.get("ticket")
+    numbers = [row[at] for row in rows if at is not None and at < len(row) and row[at]]
+    if at is None or len(numbers) < 6 or len({*numbers}) * 3 > len(numbers) or max(map(len, numbers)) > 5:
+        return header
+    roles = {role: column for role, column in header.roles.items() if role != "ticket"}
+    return replace(header, roles=roles, others=sorted([*header.others, at]))
 
 
 def _with_cargo_column(labels: Labels, header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
