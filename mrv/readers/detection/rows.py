@@ -119,6 +119,8 @@ class Row:
                 pairs.append((cell, None))
             elif takes_value and (pairs or not cells):
                 continue
+            elif any(value in self.dates for _, value in pairs[1:]) and cells and not self._is_heading(cells[0]):
+                pairs.append((cell, cells.pop(0)))  # After two boxes, and a date in one, a third is a box too.
             elif not (
                 any(":" in other.text for other in self.texts) and not self._is_heading(cell) and len(self.dates) < 2
             ):

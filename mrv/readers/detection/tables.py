@@ -154,8 +154,8 @@ def _axes(draft: Draft, topic: Topic) -> tuple[Axis, Axis]:
 
     def senses(own: list[Line], across: list[Line], is_rows: bool) -> list[Sense]:
         roles = {cell.column if is_rows else cell.row: heading_role(labels, cell.text) for cell in draft.corner}
-        if not is_rows and len(draft.corner) > 1:  # Only a table that was turned has its headings' names in a column.
-            roles = {}
+        if not is_rows and len(draft.corner) > 1:  # Beside a header, only 表号 | A30771 | A30772 names a row.
+            roles = {row: role for row, role in roles.items() if role == "meter" and row > draft.place.cells.top}
         context = Context(labels, topic, _things(across, labels), roles, is_rows, is_ledger)
         return [sense_of(line, context) for line in own]
 
