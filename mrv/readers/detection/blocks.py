@@ -140,7 +140,7 @@ def _table(grid: Grid, labels: Labels, rows: Sequence[Row], area: Area) -> Itera
     after = _boxes_after(header, body)
     body, boxes = body[:after], body[after:]
     last = max((at for at, row in enumerate(body) if row.has_figures), default=len(body))
-    gaps = (at for at in range(last + 1, len(body)) if body[at].index > body[at - 1].index + 1)
+    gaps = (at for at in range(last + 1, len(body)) if body[at].index > body[at - 1].index + 1 or _is_footer(body[at]))
     body = body[: next(gaps, len(body))]
     while body and _is_footer(body[-1]):
         body.pop()
@@ -165,6 +165,7 @@ def _continues(row: Row, above: Row, below: Sequence[Row]) -> bool:
     if row.cells[0].column == above.cells[0].column and (row.cells[0] in row.dates or row.cells[0] in row.subjects):
         return bool(row.first_role or row.roles)
     figures = {cell.column for other in below if other.has_figures for cell in other.numbers}
+    figures -= {cell.column for cell in above.cells if mentions("serial", cell.text)}
     over = [cell for cell in row.own if cell.column in figures and cell in (*row.texts, *row.numbers)]
     return bool(over) and (
         len(row.own) > 1

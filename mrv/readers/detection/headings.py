@@ -302,7 +302,7 @@ def _choose_labels(columns: Sequence[_Strip], labels: Labels) -> None:
 
 def _says_what(strip: _Strip, labels: Labels, is_ledger: bool) -> bool:
     tags = [tag for cell in strip.filled if not (tag := labels.tag(cell.text)).is_sum]
-    if any(tag.is_mapped for tag in tags):
+    if any(tag.is_mapped or (len(tag.text) < 10 and mentions("dry", tag.text)) for tag in tags):
         return True
     telling = [
         tag

@@ -78,9 +78,11 @@ def _pass_remarks(axis: Axis, other: Axis) -> None:
     """Where each date has one line, and the other axis names the readings, unknown words beside it are a remark."""
     dated = [sense for sense in axis.senses if sense.line.date.precision > 1 and not sense.line.date.is_carried]
     if other.names and not axis.names and len({sense.line.date.stamp for sense in dated}) == len(dated) > 2:
-        is_split = {sense.line.date.stamp for sense in axis.senses if sense.line.date.is_carried and sense.rest}
+        split = {sense.line.date.stamp for sense in axis.senses if sense.line.date.is_carried and sense.rest}
         for sense in dated:
-            if sense.rule.use == Use.ASK and not sense.things and sense.line.date.stamp not in is_split:
+            is_unknown = sense.rule.use == Use.ASK and not sense.things
+            is_beside_the_point = sense.rule.why == "other_waste" and all("electricity" in name for name in other.names)
+            if (is_unknown or is_beside_the_point) and sense.line.date.stamp not in split:
                 sense.rule = Rule()
 
 

@@ -12,6 +12,8 @@ from mrv.readers.vocabulary.units import find_unit
 
 #: Weighed cargoes may be called 厨余 or 其他 too, but only a sample is sorted into these.
 _SORTED_OUT = frozenset({"paper", "plastics", "textiles", "glass"})
+#: A longer note may speak of dry weight without being the basis of its line.
+_LONGEST_BASIS = 10
 
 
 def holds_samples(lines: Lines, labels: Labels) -> bool:
@@ -62,7 +64,8 @@ def _unit(line: Line, tags: Sequence[Tag]) -> str:
 
 def _basis(line: Line, tags: Sequence[Tag]) -> str:
     """Why it is no share of wet weight, if its labels say so."""
-    texts = [tag.text for tag in tags] + ([line.section.text] if line.section else [])
+    notes = [cell for cell in line.notes if len(cell.text) < _LONGEST_BASIS]
+    texts = [each.text for each in (*tags, *notes)] + ([line.section.text] if line.section else [])
     if any(is_dry_basis(text) for text in texts):
         return "dry"
     return "other" if any(mentions("not_a_share", tag.label) for tag in tags) else ""
@@ -125,6 +128,10 @@ def _sample_rule(line: Line, labels: Labels) -> Rule:
     return Rule(unit=_unit(line, tags), parts=(("place", " ".join(names)),) if names else ())
 
 
+def _says_wet(line: Line) -> bool:
+    return mentions("wet", *(cell.text for cell in (*line.words, *line.notes, line.section) if cell))
+
+
 def _chosen(lines: Sequence[Line], rules: list[Rule], numbers: Numbers) -> list[Rule]:
     """Of the lines that may be samples, those whose shares make a whole."""
     sums = [sum((value for value in numbers.along(line) if value), Decimal(0)) for line in lines]
@@ -138,6 +145,10 @@ def _chosen(lines: Sequence[Line], rules: list[Rule], numbers: Numbers) -> list[
         if _is_mass(rules[at]) or mentions("mass", lines[at].label):
             rules[at] = Rule(use=Use.SKIP, why="rival")
         elif not is_whole[at] and not is_own_sample and rules[at].parts and abs(sums[at] - 100) > 25:
+            rules[at] = Rule(use=Use.ASK)
+    wet = {lines[at].date.stamp for at in shares if _says_wet(lines[at])}
+    for at in shares:  # Beside a line that says that it is of wet weight, one that does not is of something else.
+        if lines[at].date.stamp in wet and not _says_wet(lines[at]):
             rules[at] = Rule(use=Use.ASK)
     means = [at for at, rule in enumerate(rules) if rule.why == "mean" and is_whole[at]]
     are_repeats = bool(shares) and all(mentions("repeat", lines[at].label) for at in shares)

@@ -8,6 +8,7 @@ from methodologies.vocabulary import FUELS
 from mrv.readers.detection.captions import Captions
 from mrv.readers.layout.model import Parts
 from mrv.readers.vocabulary.labels import Labels, key, mentions, pattern
+from mrv.readers.vocabulary.units import split_unit
 from mrv.readers.vocabulary.words import Words, title_words
 
 #: The reading that each word for a fuel stands for. The oil of an incinerator's burners is diesel.
@@ -47,7 +48,9 @@ def topic_of(captions: Captions, headers: Sequence[str], labels: Labels) -> Topi
         if is_of_power and is_sold != is_bought:
             subject, means = "power", POWER_ACTIONS["exported" if is_sold else "purchased"]
     is_weighed = subject in ("waste", "") and any(pattern("weighed").search(text) for text in headers)
-    if is_weighed and not means:
+    roles = [labels.guess("headings", split_unit(text)[0]) for text in headers[:3]]
+    is_by_place = subject == "waste" and "place" in roles
+    if (is_weighed or is_by_place) and not means:
         subject, means = "waste", "waste_received"
     return Topic(subject, means, _directions([*captions.texts, *headers]), is_weighed)
 

@@ -66,6 +66,8 @@ def _unexplained(total: Total, earlier: list[Total], covered: list[tuple[int, Fi
     back before the sheet, unless that starts with January.
     """
     first = covered[0][1].period
+    if total.stamp.year and all(total.stamp.year != figure.period.end.year for _, figure in covered):
+        return None  # Last year's, for comparison.
     is_open = total.rule.use == Use.RUNNING and not (len(covered) > 1 and first == Period.month(first.start.year, 1))
     if is_open and len(covered) == 1 and total.value >= (covered[0][1].value or 0):
         return None

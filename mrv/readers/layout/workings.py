@@ -126,9 +126,12 @@ def _metered(
         raise Unreadable(say("zero_multiplier"))
     digits = max(previous.adjusted() + 1, 1)
     turns = [Decimal(0)] if current >= previous else [Decimal(10**size) for size in range(digits, digits + 3)]
+    # Half of what the registers' last digit stands for. A whole number may have lost its zeros, so it allows nothing.
+    finest = min(rounding(previous), rounding(current))
+    last_digit = finest * multiplier if finest < Decimal("0.01") else 0
     for turn in turns:
         energy = (current + turn - previous) * multiplier
-        is_borne_out = any(abs(energy - each) <= 2 * rounding(each) for each in stated)
+        is_borne_out = any(abs(energy - each) <= max(2 * rounding(each), last_digit) for each in stated)
         is_short_turn = may_roll and current + turn - previous <= turn * _SHORT_TURN
         if is_borne_out or (not stated and (not turn or is_short_turn)):
             rolled = f" + {plain(turn)}" if turn else ""
