@@ -13,9 +13,9 @@ from sqlalchemy import text
 from methodologies.core.problems import Refusal
 from mrv.ingest.imports import import_files
 from mrv.ingest.withdrawal import list_imports, withdraw, write_original
-from mrv.readers.formats import delimited, opening, xlsx_marks
+from mrv.readers.formats import delimited, opening, zips
 from mrv.readers.tickets import spool
-from mrv.store.snapshot import load_snapshot as load_dossier
+from mrv.store.snapshot import load_snapshot
 from mrv.store.tickets import TicketFilter, all_tickets, find_tickets, ticket_doubts, ticket_faults
 from tests.readers.files import as_csv, as_xlsx, rows_of
 from tests.support import PLANT
@@ -49,7 +49,7 @@ def load(db, project, tmp_path):
 
 def dossier(db, project):
     with db.reading() as session:
-        return load_dossier(session, project)
+        return load_snapshot(session, project)
 
 
 def by_month(db, project):
@@ -240,11 +240,11 @@ def test_the_original_is_kept(db, project, tmp_path):
 
 
 def test_the_project_remembers_a_mapping(db, project, load):
-    table = HEADER + "1,2019-01-0{} 08:00,A1,陈腐垃圾,3000,2000,1000"
+    table = HEADER + "1,2019-01-0{} 08:00,A1,三号料,3000,2000,1000"
     with pytest.raises(Refusal) as refusal:
         load(table.format(1))
-    assert [each.label for each in refusal.value.unknown] == ["陈腐垃圾"]
-    load(table.format(1), map={"陈腐垃圾": "waste"})
+    assert [each.label for each in refusal.value.unknown] == ["三号料"]
+    load(table.format(1), map={"三号料": "waste"})
     load(table.format(2))
     assert weighed_kg(db, project) == 2000
     for mapping, expected in [({"炉渣": "waste"}, "never count"), ({"甲": "waste_fedd"}, "Did you mean waste_fed")]:
@@ -306,23 +306,24 @@ def test_a_submitted_year_is_locked(db, project, load):
 @on_sqlite
 def test_files_that_cannot_be_read(db, project, tmp_path, monkeypatch):
     monkeypatch.setattr(opening, "TEXT_BYTES", 2**20)
-    monkeypatch.setattr(xlsx_marks, "UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr(zips, "UNPACKED_BYTES", 2**20)
     with zipfile.ZipFile(tmp_path / "padded.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", " " * 2**21)
     contents = {"long.csv": b"0" * 2**21, "cut.xlsx": as_xlsx("a,b")[:900], "scan.xls": b"%PDF-1.4"}
     contents["far.xlsx"] = as_xlsx([["a"]] + [[]] * 9000 + [[""] * 9000 + ["b"]])
+    (tmp_path / "empty").mkdir()
     for name, content in contents.items():
         (tmp_path / name).write_bytes(content)
     with pytest.raises(Refusal) as refusal:
-        import_files(db, project, [tmp_path / name for name in ["padded.xlsx", *contents, "absent.csv", "."]])
+        import_files(db, project, [tmp_path / name for name in ["padded.xlsx", *contents, "absent.csv", "empty"]])
     codes = [
         "unpacks_too_large",
         "too_large",
         "damaged",
-        "not_a_table",
+        "damaged_pdf",
         "too_many_cells",
         "file.missing",
-        "file.folder",
+        "empty_folder",
     ]
     assert [problem.message.code for problem in refusal.value.problems] == codes
 

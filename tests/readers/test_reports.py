@@ -219,11 +219,12 @@ def test_decimal_commas():
         ("month,diesel (t)|2019-01,1|,1", "B3: this figure of diesel has no date"),
         ("月份,柴油(t)|1月,1", "no year"),
         ('月份,柴油(t)|"201,901",1', 'A2: "201,901" is not a date'),
-        ("month,diesel (t)|2019-01-26至2019-02-25,1", "neither one calendar month"),
+        ("month,diesel (t)|2019-02-26至2019-01-25,1", "2019-01-25"),
         ("month,diesel (t)|2019-01,nan", '"nan" is not a number'),
         ("month,diesel (t)|2019-01,inf", '"inf" is not a number'),
         ("month,diesel (t)|2019-01,1e999", "too large"),
-        ("month,diesel (t)|2019-01,12吨", "not a number"),
+        ("month,diesel (t)|2019-01,12公斤", "公斤"),
+        ("month,diesel (t)|2019-01,12万", "not a number"),
         ("month,diesel (t)|2019-01,12①", "not a number"),
         ("month,diesel (t)|2019-01,(12)", "not a number"),
         ('month,diesel (t)|2019-01,"1,23"', "not a number"),
@@ -291,15 +292,15 @@ def test_stacked_phases_and_the_day_of_writing():
 
 
 def test_options():
-    table = "月份,上网电量,点火油(L),入炉量(t)|2019-01,1563.2,1000,5"
-    given = {"unit": "万度", "map": {"点火油": "柴油"}, "density": {"diesel": "840kg/m3"}}
+    table = "月份,上网电量,三号罐(L),入炉量(t)|2019-01,1563.2,1000,5"
+    given = {"unit": "万度", "map": {"三号罐": "柴油"}, "density": {"diesel": "840kg/m3"}}
     assert figures(table, **given) == [
         "diesel 2019-01 0.84",
         "electricity_exported 2019-01 15632",
         "waste_fed 2019-01 5",
     ]
     assert "the file gives 入炉量 in t, but --unit says kg" in problems(table, unit={"入炉量": "kg", "": "MWh"})
-    assert [each.label for each in read(table, unit="MWh").notes.unknown] == ["点火油"]
+    assert [each.label for each in read(table, unit="MWh").notes.unknown] == ["三号罐"]
 
 
 def test_a_wrong_total_is_reported_and_never_counted():
@@ -327,6 +328,7 @@ SETTLEMENTS = {
     "changed meter": METERS.format("表号,") + "201901,上网电量,A1,50,54,1000,4000|201901,上网电量,B2,0,6.5,1000,6500",
     "named in the title": """某公司2019年上网电量结算单|倍率：1000,单位：kWh|月份,上月表码,本月表码,电价,金额(元)
         1月,100,110.5,0.65,6825""",
+    "bare registers": "月份,项目,上期,本期,倍率,单位|201901,上网电量,100,110.5,1000,kWh",
     "wide": "月份,上网电量(kWh),,,|,上期示数,本期示数,倍率,电量|2019-01,100,110.5,1000,10500",
     "named in the last column": "月份,上期示数,本期示数,倍率,上网电量(kWh)|201901.0,100,110.5,1000,",
     "invoices": "开票日期,发票号,上网电量(kWh)|2019-01-05,0412,5250|2019-01-20,0413,5250",
@@ -353,21 +355,23 @@ def test_settlements(shape, saved):
         (METERS.format("") + "201901,上网电量,100,110.5,1000,15000", "is 10500, but the sheet states 15000"),
         (METERS.format("") + "201901,上网电量,500,400,1000,", "falls from 500 to 400"),
         (METERS.format("") + "201901,上网电量,100,110.5,,10500", "lacks the meter's multiplier"),
-        ("月份,项目,上期,本期,倍率,单位|201901,上网电量,100,110.5,1000,kWh", "lacks the previous register"),
+        (METERS.format("") + "201901,上网电量,,110.5,1000,", "lacks the previous register"),
         (METERS.format("") + "201901,正向有功,100,110.5,1000,10500", '--map "正向有功='),
         (
             METERS.format("表号,") + "201901,上网电量,1,0,10.5,1000,10500|201901,上网电量,2,0,10.49,1000,10490",
             "two meters",
         ),
-        (
-            "抄表日期,项目,起码,止码,倍率,电量(度)|"
-            + "|".join(f"2019-0{n}-01,上网,{n},{n + 1},10,10" for n in (2, 3, 4)),
-            "read on the 1st",
-        ),
     ],
 )
 def test_settlement_refusals(table, expected):
     assert expected in problems(table)
+
+
+def test_a_meter_read_on_the_first_gives_the_month_before():
+    rows = "|".join(f"2019-0{n}-01,上网,{n},{n + 1},1000,1000" for n in (2, 3, 4))
+    table = "抄表日期,项目,起码,止码,倍率,电量(度)|" + rows
+    assert figures(table) == [f"electricity_exported 2019-0{n} 1" for n in (1, 2, 3)]
+    assert "up to the eve of its own" in warnings(table)
 
 
 def test_a_register_that_jumps_between_months():
@@ -384,7 +388,7 @@ def test_phases_named_after_their_year_and_what_only_they_hold():
     phase = "月份,发电量(MWh),柴油(t)|1月,50,3"
     book = as_xlsx({"2019一期": phase, "2019二期": phase, "2019全厂": "月份,发电量(MWh)|1月,100"})
     assert figures(book) == ["electricity_generated 2019-01 100"]
-    assert "C2: the whole plant's sheet lacks 柴油 for 2019-01" in warnings(book)
+    assert "C2: the whole plant's sheet lacks 柴油" in warnings(book)
 
 
 def test_days_that_start_again_after_a_gap_are_refused():
@@ -398,7 +402,7 @@ def test_a_header_of_dates_may_end_in_a_note():
 
 def test_billed_energy_that_differs_from_the_metered_is_pointed_out():
     table = "月份,项目,上期示数,本期示数,倍率,抄见电量(kWh),结算电量(kWh)|2019-01,上网电量,1,3,1000,2000,{}"
-    assert "G2: 上网电量 is metered as 2000 but billed as 1990" in warnings(table.format(1990))
+    assert "G2: 上网电量 is metered as 2 MWh but billed as 1.99 MWh" in warnings(table.format(1990))
     assert warnings(table.format(2000)) == ""
 
 

@@ -61,7 +61,7 @@ def test_a_title_names_the_point():
 
 def test_an_unknown_category_is_asked_about():
     table = "日期,厨余类(%),纸类(%),贝壳(%)|2019-02-11,60,30,10"
-    assert '--map "贝壳=other"' in problems(table)
+    assert '--map "贝壳=…"' in problems(table)
     assert samples(table, map={"贝壳": "other"})[0][2] == {"food": "60", "paper": "30", "other": "10"}
 
 
@@ -72,7 +72,7 @@ def test_an_unknown_category_is_asked_about():
         ("date,food (%),paper (%)|2019-02-11,110,-10", "C2: paper (%) of sample 2019-02-11: -10 is below zero"),
         ("date,food (%),paper (%)|,60,40", "a sample needs its date"),
         ("date,point,food (%),paper (%)|2019-02-11,roof,60,40", '"roof" is not a known sampling point'),
-        ("date,food (kg),paper (kg)|2019-02-11,60,40", "must be in per cent"),
+        ("date,food (kg),paper (kg),total (kg)|2019-02-11,60,30,100", "adds up to 90 %"),
         ("物理组成（干基，%）|日期,厨余类,纸类|2019-02-11,60,40", "dry basis"),
     ],
 )

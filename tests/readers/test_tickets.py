@@ -58,15 +58,15 @@ def test_cells_of_dates_and_times():
 
 
 def test_an_unknown_cargo_is_asked_about():
-    table = CLEAN + ONE + "2,2019-01-01 09:00,A2,污泥,3000,1000,2000|3,2019-01-01 10:00,A2,,3000,1000,2000"
+    table = CLEAN + ONE + "2,2019-01-01 09:00,A2,杂料,3000,1000,2000|3,2019-01-01 10:00,A2,,3000,1000,2000"
     assert (
-        'D3: the cargo 污泥 is not known. If it is municipal waste for the furnaces, give --map "污泥=waste"'
+        'D3: the cargo 杂料 is not known. If it is municipal waste for the furnaces, give --map "杂料=waste"'
         in problems(table)
     )
     asked = read(table).notes.unknown
-    assert [(each.label, each.what) for each in asked] == [("污泥", "cargo"), ("(blank)", "cargo")]
+    assert [(each.label, each.what) for each in asked] == [("杂料", "cargo"), ("(blank)", "cargo")]
     assert {"waste", "ignore"} <= dict(asked[0].meanings).keys()
-    assert waste_kg(table, map={"污泥": "ignore", "(blank)": "生活垃圾"}) == [8530, 2000]
+    assert waste_kg(table, map={"杂料": "ignore", "(blank)": "生活垃圾"}) == [8530, 2000]
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_an_unknown_cargo_is_asked_about():
         (CLEAN + ONE + "2,2019-01-01 09:00,A2,MSW,3,000,1000,2000", "H3: this cell stands under no heading"),
         (CLEAN + ONE + CLEAN.replace("kg", "t") + ONE, "A3: the columns or the unit change here"),
         ("流水号,时间,货名,净重(kg),状态|1,2019-01-01 09:00,垃圾,2000,待定", '--map "待定=valid"'),
-        ("流水号,时间,货名,垃圾类型,净重(kg)|1,2019-01-01 09:00,垃圾,工业垃圾,2000", '--map "工业垃圾=waste"'),
+        ("流水号,时间,货名,垃圾类型,净重(kg)|1,2019-01-01 09:00,垃圾,杂料,2000", '--map "杂料=waste"'),
         ("车号,货名,净重,单位,时间|A,垃圾,8,吨,2019-01-01 08:00|A,垃圾,7900,kg,2019-01-02 08:00", "D3: the columns or"),
         ("流水号,车号,货名,净重(kg),某列|1,A1,垃圾,2000,2019-01-01", "no column of date and time"),
     ],

@@ -86,8 +86,8 @@ class Row:
     @cached_property
     def has_figures(self) -> bool:
         """Whether its numbers are figures, and not the dates or serial numbers of a header."""
-        if not self.numbers:
-            return False
+        if not self.numbers or self.index == self.grid.height - 1:  # No header is a sheet's last row.
+            return bool(self.numbers)
         if self.first_role in DATE_ROLES | {"sample"} or key(self.cells[0].text) == "序号":
             others = [cell for cell in self.texts[1:] if cell not in self.dates and not self.labels.tag(cell.text).sums]
             could_be_dates = self.first_role not in DATE_ROLES or all(

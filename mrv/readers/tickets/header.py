@@ -71,7 +71,7 @@ def _without_scale_number(header: TicketHeader, rows: Sequence[list[str]]) -> Ti
     """磅号 may be the number of the ticket, or that of the scale: 1#, 2#."""
     at = header.roles.get("ticket")
     numbers = [row[at] for row in rows if at is not None and at < len(row) and row[at]]
-    if at is None or len(numbers) < 6 or len({*numbers}) * 3 > len(numbers) or max(map(len, numbers)) > 5:
+    if at is None or len({*numbers}) * 2 >= len(numbers) or not all(mentions("scale", text) for text in numbers):
         return header
     roles = {role: column for role, column in header.roles.items() if role != "ticket"}
     return replace(header, roles=roles, others=sorted([*header.others, at]))
