@@ -24,8 +24,10 @@ def _in_this_locale(folder):
         return folder
     copy = Path(tempfile.mkdtemp())
     atexit.register(shutil.rmtree, copy)
-    for path in folder.iterdir():
-        (shutil.copytree if path.is_dir() else shutil.copy)(path, copy / os.fsencode(path.name).decode("utf-8"))
+    for path in filter(Path.is_file, folder.rglob("*")):
+        target = copy / os.fsencode(path.relative_to(folder)).decode("utf-8")
+        target.parent.mkdir(exist_ok=True)
+        shutil.copy(path, target)
     return copy
 
 

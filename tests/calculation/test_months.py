@@ -65,6 +65,17 @@ def test_days_fall_into_the_year_of_their_date_and_a_month_is_shared_out(lite):
     assert [calculation.totals(year) for year in (1, 2)] == [{"diesel": 10, "lpg": 20}, {"diesel": 105, "lpg": 42}]
 
 
+def test_a_span_is_shared_among_months_and_years_by_days(lite):
+    """10, 20 and 30 t a day. The first year ends on 10 January, and nothing covers the days from 26 February."""
+    mrv.add_project(lite, settings(crediting_start=date(2018, 1, 11), crediting_end=date(2020, 1, 10)))
+    spans = {("2018-11-26", "2018-12-25"): 300, ("2018-12-26", "2019-01-25"): 620, ("2019-01-26", "2019-02-25"): 930}
+    store(lite, [reading("diesel", Period(*map(date.fromisoformat, ends)), value) for ends, value in spans.items()])
+    assert (january(lite, "diesel").value, january(lite, "diesel").complete) == (25 * 20 + 6 * 30, True)
+    calculation = load_calculation(lite, "p")
+    assert [calculation.totals(year) for year in (1, 2)] == [{"diesel": 300 + 16 * 20}, {"diesel": 15 * 20 + 930}]
+    assert not calculation.monitoring.readings["diesel"][Period.month(2019, 2)].complete
+
+
 def test_a_shared_month_that_some_kind_does_not_cover_is_compared_part_by_part(lite):
     mrv.add_project(lite, settings(crediting_start=date(2018, 1, 15), crediting_end=date(2020, 1, 14)))
     early = Period(JANUARY.start, date(2019, 1, 14))

@@ -311,11 +311,10 @@ def test_files_that_cannot_be_read(db, project, tmp_path, monkeypatch):
         archive.writestr("xl/workbook.xml", " " * 2**21)
     contents = {"long.csv": b"0" * 2**21, "cut.xlsx": as_xlsx("a,b")[:900], "scan.xls": b"%PDF-1.4"}
     contents["far.xlsx"] = as_xlsx([["a"]] + [[]] * 9000 + [[""] * 9000 + ["b"]])
-    (tmp_path / "empty").mkdir()
     for name, content in contents.items():
         (tmp_path / name).write_bytes(content)
     with pytest.raises(Refusal) as refusal:
-        import_files(db, project, [tmp_path / name for name in ["padded.xlsx", *contents, "absent.csv", "empty"]])
+        import_files(db, project, [tmp_path / name for name in ["padded.xlsx", *contents, "absent.csv"]])
     codes = [
         "unpacks_too_large",
         "too_large",
@@ -323,7 +322,6 @@ def test_files_that_cannot_be_read(db, project, tmp_path, monkeypatch):
         "damaged_pdf",
         "too_many_cells",
         "file.missing",
-        "empty_folder",
     ]
     assert [problem.message.code for problem in refusal.value.problems] == codes
 

@@ -186,3 +186,49 @@ def test_a_time_of_day_needs_a_date():
     assert "B2: the time 08:00 has no date" in problems(table.format("08:00"))
     for clock in ("08:00", "08:00:05.123", "1899-12-30 08:00:00"):
         assert waste_kg(table.format(clock), map={"Batch day": "day"}) == [8530]
+
+
+def many(times, form="csv"):
+    """2,000 tickets of 10 t, enough for every fast path, with these `times` among them far down."""
+    rows = [["ticket", "time", "vehicle", "cargo", "net (kg)"]]
+    for number in range(2000):
+        rows.append([f"T{number}", times[0].format(number % 28 + 1, number % 24), "A1", "MSW", "10000"])
+    for at, text in enumerate(times[1:], 1500):
+        rows[at][1] = text
+    return as_csv(rows) if form == "csv" else as_xlsx(rows)
+
+
+TIME_FORMS = ["2021-02-{:02d} {:02d}:30:00", "2021/2/{} {}:30:00", "2021-02-{:02d}T{:02d}:30:00", "2021/2/{} {}:30"]
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx"])
+@pytest.mark.parametrize("usual", TIME_FORMS)
+def test_midnight_among_many_tickets_is_the_next_day(usual, form):
+    midnight = usual.format(28, 24).replace(":30", ":00")
+    content = read(many([usual, midnight], form))
+    assert not content.notes.problems
+    times = [time for batch in content.tickets.batches() for time in batch["time"].tolist()]
+    assert (len(times), max(times)) == (2000, (datetime(2021, 3, 1) - datetime(1970, 1, 1)).total_seconds())
+
+
+@pytest.mark.parametrize("usual", TIME_FORMS)
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "2021-02-30 08:00:00",
+        "2021-13-01 08:00:00",
+        "2021-02-00 08:00:00",
+        "2021-02-01 24:00:01",
+        "0000-00-00 00:00:00",
+        "2021-02-01 08:60:00",
+        "2021-02-01 08:00:60",
+        "9999-99-99 99:99:99",
+    ],
+)
+def test_an_impossible_time_among_many_tickets_is_named(usual, fault):
+    assert [str(problem.place) for problem in read(many([usual, fault])).notes.problems] == ["file, B1501"]
+
+
+def test_a_subtotal_with_no_date_of_its_own_is_no_ticket():
+    table = "磅单号,过磅日期,车号,货名,净重(kg)|1,2021/08/16,A1,垃圾,8000|2,,A2,垃圾,7000|小计,,2车,,15000"
+    assert waste_kg(table) == waste_kg(table.replace("小计,,", "小计,2021/08/16,")) == [8000, 7000]

@@ -108,6 +108,8 @@ def _doubt_a_short_sum(axis: Axis) -> None:
 
 def _ask_what_it_is(rows: Axis, columns: Axis) -> None:
     """Nothing names a reading, so the question goes to the labels that come nearest."""
+    if any(sense.rule.use == Use.ASK and sense.actions for sense in (*rows.senses, *columns.senses)):
+        return
     amounts = [s for s in (*rows.senses, *columns.senses) if s.rule.use in (Use.COUNT, Use.BILLED) and s.line.label]
     directed = [sense for sense in amounts if sense.actions]
     for sense in directed or [sense for sense in amounts if sense.things]:
