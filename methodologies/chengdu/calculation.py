@@ -7,20 +7,23 @@ from typing import Any
 from methodologies.chengdu import crediting
 from methodologies.chengdu.completeness import Completeness, completeness
 from methodologies.chengdu.context import Context
+from methodologies.chengdu.defaults import defaults
 from methodologies.chengdu.eligibility import conditions
-from methodologies.chengdu.ledger import Ledger
 from methodologies.chengdu.outcome import year_result
 from methodologies.chengdu.parameters import Parameters
 from methodologies.chengdu.project import KEY
-from methodologies.chengdu.what_if import WhatIf, read_what_if
+from methodologies.chengdu.what_if import read_what_if
 from methodologies.chengdu.wording import say
 from methodologies.chengdu.year import Year
 from methodologies.core.inputs import Inputs, YearInputs
 from methodologies.core.problems import Refusal
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
 from methodologies.core.result import Comparison, Result, YearResult
 from methodologies.core.term import Source, Term, choose
 from methodologies.monitoring import Monitoring
+from methodologies.tools.carryover import Ledger
+from methodologies.tools.issuance import completeness_of
+from methodologies.tools.what_if import WhatIf
 
 
 def calculate(project: Project, monitoring: Monitoring, what_if: Mapping[str, Any] | None = None) -> Result:
@@ -30,30 +33,32 @@ def calculate(project: Project, monitoring: Monitoring, what_if: Mapping[str, An
         raise Refusal(*problems)
     inputs = Inputs(monitoring)
     result = _calculate(project, inputs, monitoring, supposed)
-    if {**project.settings, **supposed.choices}["baseline_tonnage"] == "fed":
+    if supposed.applied_to(project).settings["baseline_tonnage"] == "fed":
         return result
-    under_fed = replace(supposed, choices={**supposed.choices, "baseline_tonnage": "fed"})
-    years = tuple(
-        year.summary for year in _calculate(project, inputs, replace(monitoring, issued={}, repaid={}), under_fed).years
-    )
-    return replace(result, comparisons=(Comparison(say("under_fed"), years),))
+    on_waste_fed = replace(supposed, choices={**supposed.choices, "baseline_tonnage": "fed"})
+    other = _calculate(project, inputs, replace(monitoring, issued={}, repaid={}), on_waste_fed)
+    comparison = Comparison(say("under_fed"), tuple(year.summary for year in other.years))
+    return replace(result, comparisons=(comparison,))
 
 
 def _calculate(project: Project, inputs: Inputs, monitoring: Monitoring, supposed: WhatIf) -> Result:
-    settings = {**project.settings, **supposed.choices}
-    parameters, met = Parameters(settings, supposed.parameters), conditions(settings)
+    project = supposed.applied_to(project)
+    parameters = Parameters(project, defaults(), supposed.parameters)
+    met = conditions(project.settings)
     eligible = all(condition.met for condition in met)
-    ledger, unissued, earned = Ledger(eligible, monitoring.issued, monitoring.repaid), Ledger(eligible, {}, {}), 0
     fuel_factors: dict[str, Term] = {}
-    years = [Year(Context(settings, YearInputs(inputs, year), parameters), fuel_factors) for year in project.years]
+    contexts = [Context(project.settings, YearInputs(inputs, year), parameters) for year in project.years]
+    ledger = Ledger(eligible, monitoring.issued, monitoring.repaid, say("source.first_year"))
+    # What the years earn in all is what they would issue if nothing had been issued yet.
+    unissued, earned = Ledger(eligible, {}, {}, say("source.first_year")), 0
     results: list[YearResult] = []
-    for year, figures, state in _reductions(years):
-        entry = year.context, figures["ER"], figures["fossil_energy_ok"], figures["complete"]
-        earned += int(float(unissued.enter(*entry)["issuable"]))
-        figures |= ledger.enter(*entry)
+    for year, figures, state in _reductions([Year(context, fuel_factors) for context in contexts]):
+        number = year.context.number
+        counted = crediting.counted_reduction(figures["ER"], figures["fossil_energy_ok"])
+        earned += int(float(unissued.enter(number, counted, figures["complete"])["issuable"]))
+        figures |= ledger.enter(number, counted, figures["complete"])
         results.append(year_result(year, figures, state, met, results))
-    what_if = {**supposed.choices, **supposed.parameters}
-    return Result(project.id, KEY, met, tuple(results), earned, ledger.liability(), what_if)
+    return Result(project.id, KEY, met, tuple(results), earned, ledger.liability(), supposed.as_dict())
 
 
 def _reductions(years: list[Year]) -> Iterator[tuple[Year, dict[str, Term], Completeness]]:
@@ -86,4 +91,4 @@ def _apply_one_percent(year: Year, figures: dict[str, Term], earned: Term, measu
 
 
 def _is_complete(c: Context, symbol: str, state: Completeness) -> Term:
-    return c.given(not state.missing, symbol, "", Source("records", say("source.completeness")))
+    return completeness_of(c.number, not state.missing, symbol)

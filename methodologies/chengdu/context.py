@@ -34,5 +34,5 @@ class Context:
         self.warnings.append(warning)
 
     def rests_on(self, *interpretations: str) -> None:
-        """Note the readings of the methodology's text that this year's result depends on."""
+        """Note the interpretations of the methodology's text that this year's result depends on."""
         self.interpretations.update(interpretations)

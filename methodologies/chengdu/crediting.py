@@ -1,22 +1,26 @@
-"""From emissions to credits (sections 3 and 5.6): the 50 % check, eq. 16, the 1 % rule and the carryover."""
+"""From emissions to credits (sections 3 and 5.6): the 50 % check, eq. 16 and the 1 % rule."""
 
 from collections.abc import Iterable
 
-from methodologies.core.term import Term, choose, floor, less, maximum, minimum, rounded, total
+from methodologies.core.term import Term, choose, less, minimum
+from methodologies.tools.electricity import GJ_PER_MWH
+from methodologies.tools.fuel import over_fuels
 
 FOSSIL_LIMIT = 0.5
 ONE_PERCENT = 0.01
-_GJ_PER_MWH = 3.6
 
 
 def fossil_energy(fuels: Iterable[tuple[Term, Term]], year: int) -> Term:
-    """EG_FF of section 6.1, from each fuel's amount and calorific value."""
-    return total((burnt * calorific_value for burnt, calorific_value in fuels), "i").named("EG_FF", "GJ", year=year)
+    """EG_FF of section 6.1: GJ from each fuel's amount (t, or 10^4 Nm3 of gas) and its GJ per unit."""
+    return over_fuels(fuels).named("EG_FF", "GJ", year=year)
 
 
 def fossil_energy_check(fossil: Term, heat: Term | None, generated: Term) -> tuple[Term, Term]:
-    """The fossil share, and whether it is strictly below half. Leaving heat out only makes the check stricter."""
-    electricity = (_GJ_PER_MWH * generated).named("EG", "GJ")
+    """The fossil share, and whether it is strictly below half, from GJ of fuel, GJ of heat and MWh generated.
+
+    Leaving heat out only makes the check stricter.
+    """
+    electricity = (GJ_PER_MWH * generated).named("EG", "GJ")
     energy = electricity if heat is None else heat + electricity
     return (
         (fossil / energy).named("fossil_energy_share", ""),
@@ -25,38 +29,23 @@ def fossil_energy_check(fossil: Term, heat: Term | None, generated: Term) -> tup
 
 
 def emission_reduction(baseline: Term, project: Term, leakage: Term) -> Term:
-    """Eq. 16."""
+    """Eq. 16: tCO2e from the baseline, the project emissions and the leakage, each in tCO2e."""
     return (baseline - project - leakage).named("ER", "tCO2e", equation=16)
 
 
 def earns_one_percent(baseline: Term, project: Term, leakage: Term) -> Term:
-    """The test that the first full year must pass."""
+    """The test that the first full year must pass: 1 or 0, from three figures in tCO2e."""
     return less(project + leakage, ONE_PERCENT * baseline).named("one_percent_earned", "")
 
 
 def one_percent_emissions(earned: Term, baseline: Term, leakage: Term, measured: Term) -> Term:
-    """A later year's PE: with leakage, 1 % of its own baseline if the first year earned that."""
+    """A later year's PE: with leakage, 1 % of its own baseline if `earned` is 1. The other inputs are in tCO2e."""
     return choose(earned, ONE_PERCENT * baseline - leakage, measured).named("PE", "tCO2e")
 
 
-def running_balance(reduction: Term, fossil_energy_ok: Term, deficit_in: Term) -> Term:
-    """A year that fails the 50 % check repays nothing, but its loss still counts.
+def counted_reduction(reduction: Term, fossil_energy_ok: Term) -> Term:
+    """tCO2e that enter the carryover, from the reduction in tCO2e and the 50 % check's 1 or 0.
 
-    Rounding to 6 decimals keeps 69.9999999999 from becoming 69.
+    A year that fails the check repays nothing, but its loss still counts.
     """
-    counted = choose(fossil_energy_ok, reduction, minimum(reduction, 0)).named("ER_counted", "tCO2e")
-    return rounded(counted - deficit_in, 6).named("balance", "tCO2e")
-
-
-def carried_deficit(balance: Term) -> Term:
-    return maximum(0, -balance).named("deficit_out", "tCO2e")
-
-
-def issuable_credits(balance: Term, eligible: Term, settled: Term) -> Term:
-    """Whole tonnes, rounded down. A year is `settled` if it and every earlier year are complete."""
-    return choose(eligible * settled, floor(maximum(balance, 0)), 0).named("issuable", "tCO2e")
-
-
-def excess_issued(issued: Term, issuable: Term) -> Term:
-    """What a correction shows to have been issued too much. An issuance that fell short offsets nothing."""
-    return maximum(issued - issuable, 0).named("excess", "tCO2e")
+    return choose(fossil_energy_ok, reduction, minimum(reduction, 0)).named("ER_counted", "tCO2e")

@@ -1,13 +1,34 @@
 """能源替代类-03 as `methodologies.core.protocol.Methodology` asks for it."""
 
 from methodologies.chengdu.calculation import calculate
+from methodologies.chengdu.flags import flags
+from methodologies.chengdu.outline import outline
 from methodologies.chengdu.project import KEY, read_project, settings
+from methodologies.chengdu.readings import FUELS, READING_NAMES, USUAL_READINGS
 from methodologies.chengdu.wording import GLOSSARY, say
-from methodologies.core.protocol import Planning, Preference, Project
+from methodologies.core.project import Project
+from methodologies.core.protocol import Planning, Preference
 from methodologies.core.text import Text
-from methodologies.vocabulary import FUELS
 
-__all__ = ["GLOSSARY", "KEY", "calculate", "planning", "preference", "read_project", "settings", "title"]
+__all__ = [
+    "GLOSSARY",
+    "KEY",
+    "PACKAGE",
+    "READING_NAMES",
+    "SAMPLED",
+    "USUAL_READINGS",
+    "calculate",
+    "flags",
+    "outline",
+    "planning",
+    "preference",
+    "read_project",
+    "settings",
+    "title",
+]
+
+PACKAGE = "methodologies.chengdu"
+SAMPLED = True
 
 _EARN_CREDITS = {"waste_received", "electricity_exported", "electricity_generated", "heat_generated", "methane_used"}
 

@@ -7,13 +7,15 @@ from methodologies.chengdu.completeness import Completeness
 from methodologies.chengdu.defaults import defaults
 from methodologies.chengdu.wording import interpretation, say
 from methodologies.chengdu.year import Year
+from methodologies.core.outcome import under_a_tonne, why_ineligible, why_provisional, year_summary
 from methodologies.core.result import Condition, Gap, YearResult
 from methodologies.core.term import Term
-from methodologies.core.text import SEMICOLON, Text, joined
+from methodologies.core.text import Text
 from methodologies.vocabulary import READINGS
 
 HOTTEST_PRETREATMENT = 300
-_MEASURED = ("PE_EC", "PE_FC", "PE_COM_CO2", "PE_COM_CH4_N2O", "PE_ww")
+#: The parts of the project emissions, which the 1 % rule replaces.
+MEASURED = ("PE_EC", "PE_FC", "PE_COM_CO2", "PE_COM_CH4_N2O", "PE_ww")
 
 
 def year_result(
@@ -25,14 +27,17 @@ def year_result(
 ) -> YearResult:
     c, period = year.context, year.context.data.year.period
     summary = _summary(year, figures, state.missing)
-    why_nothing = () if summary["issuable"] else tuple(_why_nothing(summary, conditions, earlier))
+    why_nothing: tuple[Text, ...] = ()
+    if not summary["issuable"]:
+        obstacles = why_provisional(state.missing, earlier) or _why_no_balance(summary)
+        why_nothing = (*why_ineligible(conditions), *obstacles)
     warnings = (
         *c.warnings,
         *_one_percent_warnings(year, figures, earlier),
         *_data_warnings(year, state),
         *_unusual(year),
     )
-    _note_interpretations(year, state)
+    _note_interpretations(year, figures, state)
     used = tuple(text for key, text in interpretation.entries.items() if key in c.interpretations)
     provisional = not figures["settled"].value
     return YearResult(
@@ -42,41 +47,18 @@ def year_result(
 
 def _summary(year: Year, figures: Mapping[str, Term], missing: Sequence[Gap]) -> dict[str, Any]:
     value = {symbol: term.value for symbol, term in figures.items()}
-    applied, ok, period = (
-        bool(value.get("one_percent_applied")),
-        value["fossil_energy_ok"],
-        year.context.data.year.period,
-    )
-    summary: dict[str, Any] = {
-        "year": year.context.number,
-        "start": period.start.isoformat(),
-        "end": period.end.isoformat(),
-        "complete": not missing,
+    applied = bool(value.get("one_percent_applied"))
+    passes = value["fossil_energy_ok"]
+    values = {
         **{symbol: value[symbol] for symbol in ("BE_CH4", "BE_EC", "BE")},
-        **{symbol: None if applied else value[symbol] for symbol in _MEASURED},
+        **{symbol: None if applied else value[symbol] for symbol in MEASURED},
         **{symbol: value[symbol] for symbol in ("PE", "LE")},
         "one_percent_applied": applied,
         **{symbol: value[symbol] for symbol in ("ER", "fossil_energy_share")},
-        "fossil_energy_ok": None if ok is None else bool(ok),
+        "fossil_energy_ok": None if passes is None else bool(passes),
         **{symbol: value[symbol] for symbol in ("deficit_in", "deficit_out")},
-        "issuable": int(float(figures["issuable"])),
     }
-    if missing:
-        summary["missing"] = [f"{gap.item} {when}".strip() for gap in missing for when in gap.periods or [""]]
-    return summary
-
-
-def _why_nothing(
-    summary: Mapping[str, Any], conditions: Sequence[Condition], earlier: Sequence[YearResult]
-) -> Iterator[Text]:
-    if failed := [say("nothing.condition", text=c.text, finding=c.finding) for c in conditions if not c.met]:
-        yield say("nothing.ineligible", conditions=joined(failed, SEMICOLON))
-    if not summary["complete"]:
-        yield say("nothing.incomplete")
-    elif waiting := [year.number for year in earlier if not year.complete]:
-        yield say("nothing.earlier_incomplete", year=waiting[0])
-    else:
-        yield from _why_no_balance(summary)
+    return year_summary(year.context.data.year, values, figures["issuable"], missing)
 
 
 def _why_no_balance(summary: Mapping[str, Any]) -> Iterator[Text]:
@@ -88,7 +70,7 @@ def _why_no_balance(summary: Mapping[str, Any]) -> Iterator[Text]:
     elif summary["fossil_energy_ok"] and summary["deficit_out"]:
         yield say("nothing.repaying", reduction=reduction, deficit=summary["deficit_out"])
     elif summary["fossil_energy_ok"] and reduction - summary["deficit_in"] < 1:
-        yield say("nothing.under_a_tonne")
+        yield under_a_tonne()
 
 
 def _one_percent_warnings(year: Year, figures: Mapping[str, Term], earlier: Sequence[YearResult]) -> Iterator[Text]:
@@ -101,7 +83,7 @@ def _one_percent_warnings(year: Year, figures: Mapping[str, Term], earlier: Sequ
         yield say("warning.one_percent_not_earned", emitted=first["PE"].value, baseline=first["BE"].value)
     elif earlier and figures["PE"].value is not None:
         # Some of the parts may be enough to show that the whole is higher.
-        measured = sum(figures[symbol].value or 0 for symbol in _MEASURED)
+        measured = sum(figures[symbol].value or 0 for symbol in MEASURED)
         if measured > figures["PE"].value:
             yield say("warning.one_percent_exceeded", measured=measured, assumed=figures["PE"].value)
 
@@ -127,11 +109,12 @@ def _unusual(year: Year) -> Iterator[Text]:
             yield say("warning.unusual", symbol=entry["name"], value=entry["value"], low=low, high=high)
 
 
-def _note_interpretations(year: Year, state: Completeness) -> None:
+def _note_interpretations(year: Year, figures: Mapping[str, Term], state: Completeness) -> None:
     c = year.context
-    c.rests_on("years", "several_records")
+    c.rests_on("years", "several_records", "carryover")
     applies = {
         "shared_months": any(part != part.whole_month for part in c.data.year.period.months()),
+        "restatement": any(figures[symbol].value for symbol in ("excess", "excess_in", "repaid") if symbol in figures),
         "missing": bool(state.missing),
         "one_percent": c.settings["one_percent_rule"],
         "uncalibrated": any(c.data.is_moved(name) for name in READINGS),

@@ -5,11 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from methodologies.chengdu.defaults import defaults
-from methodologies.chengdu.plans import say
 from methodologies.chengdu.ranges import input_range
-from methodologies.chengdu.wording import GLOSSARY
+from methodologies.chengdu.wording import GLOSSARY, planning_text
 from methodologies.core.planning import Assumption, given_source
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
 from methodologies.core.result import Result
 from methodologies.core.text import Text
 
@@ -34,14 +33,13 @@ def assume_parameters(project: Project, result: Result, given: Mapping[str, floa
                     lacking.setdefault(name, []).append(year.number)
     found = [one for name, years in lacking.items() if (one := _assumption(project, name, tuple(years), given))]
     entries = [entry for assumption in found for entry in _entries(assumption)]
-    return Project({**project.settings, "parameters": [*project.settings["parameters"], *entries]}), [
-        *map(_judged, found)
-    ]
+    filled = Project({**project.settings, "parameters": [*project.own_parameters, *entries]})
+    return filled, [_judged(assumption) for assumption in found]
 
 
 def caveats(settings: Mapping[str, Any]) -> list[Text]:
-    upper_ends = [say("caveat.upper_ends")] if settings["fossil_carbon"] == "by_type" else []
-    return [*upper_ends, say("caveat.lopsided"), say("caveat.left_out")]
+    upper_ends = [planning_text("caveat.upper_ends")] if settings["fossil_carbon"] == "by_type" else []
+    return [*upper_ends, planning_text("caveat.lopsided"), planning_text("caveat.left_out")]
 
 
 def _assumption(project: Project, name: str, years: tuple[int, ...], given: Mapping[str, float]) -> Assumption | None:
@@ -58,9 +56,10 @@ def _assumption(project: Project, name: str, years: tuple[int, ...], given: Mapp
         return None
     if calendar_year:
         when = max((year for year in known if year < int(calendar_year)), default=min(known))
-        source = say("assumed.grid", year=when)
+        source = planning_text("assumed.grid", year=when)
     else:
-        source = say("assumed.year", year=(when := max(known)))
+        when = max(known)
+        source = planning_text("assumed.year", year=when)
     return Assumption(name, label, known[when], default.unit, "carried", source, years)
 
 
@@ -70,7 +69,7 @@ def _judged(one: Assumption) -> Assumption:
     if low <= one.value <= high:
         return one
     return replace(
-        one, warning=say("assumed.unusual", name=one.name, value=one.value, unit=one.unit, low=low, high=high)
+        one, warning=planning_text("assumed.unusual", name=one.name, value=one.value, unit=one.unit, low=low, high=high)
     )
 
 

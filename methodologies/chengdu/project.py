@@ -1,25 +1,25 @@
 """Checking a project file."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from methodologies.chengdu.defaults import Default, defaults
-from methodologies.chengdu.plans import design_fields, plan_problems
+from methodologies.chengdu.defaults import defaults, picked_row
+from methodologies.chengdu.readings import FUELS, READING_NAMES
 from methodologies.chengdu.wording import GLOSSARY, say
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.protocol import Project
-from methodologies.core.settings import Setting, at_key, check_table, declared, in_range
-from methodologies.core.text import Text, joined, packaged_toml
-from methodologies.periods import twelve_months
-from methodologies.vocabulary import FUELS, READINGS
+from methodologies.core.project import Project
+from methodologies.core.project_file import common_problems, load_settings, unsourced_choices
+from methodologies.core.settings import Setting, at_key, check_table, in_range
+from methodologies.core.text import Text, joined
+from methodologies.tools.defaults import Default
+from methodologies.tools.plans import plan_problems
+from methodologies.vocabulary import READINGS
 
 KEY = "chengdu-energy-03"
 MOST_YEARS = 4
 
-_ID = re.compile(r"\w[\w.-]{0,63}")
 #: The choices that earn more than the default does.
 NEED_A_SOURCE = {"landfill": ("managed", "unmanaged_deep"), "baseline_tonnage": ("received",)}
 _EQUIPMENT = {"partly_flared": ("flare",), "fully_flared": ("flare",), "digester": ("flare", "digester")}
@@ -27,14 +27,13 @@ _EQUIPMENT = {"partly_flared": ("flare",), "fully_flared": ("flare",), "digester
 
 @cache
 def settings() -> tuple[Setting, ...]:
-    found = {s.key: s for s in declared(packaged_toml("methodologies.chengdu", "settings.toml"))}
+    found = load_settings("methodologies.chengdu", READING_NAMES, sampled=True)
     found["fuels"] = replace(found["fuels"], choices={fuel: READINGS[fuel].label for fuel in FUELS})
     backed = [s for s in found.values() if s.kind not in ("text", "table", "tables")] + [*found["declarations"].fields]
     found["sources"] = replace(found["sources"], fields=tuple(Setting(s.key, "text", s.label) for s in backed))
     name, *others = found["parameters"].fields
     settable = {symbol: GLOSSARY.label(symbol) for symbol, default in defaults().items() if default.own}
     found["parameters"] = replace(found["parameters"], fields=(replace(name, choices=settable), *others))
-    found["design"] = replace(found["design"], fields=(*found["design"].fields, *design_fields()))
     return tuple(found.values())
 
 
@@ -46,9 +45,13 @@ def read_project(table: Mapping[str, Any]) -> Project:
     """A project from the content of its file. Raises `Refusal` with every problem."""
     values, problems = check_table(table, settings())
     faulty = {problem.field for problem in problems}
-    further = [*_identity(values), *_period(values), *lacking_equipment(values), *_unsourced(values)]
+    further = [
+        *common_problems(values, KEY, MOST_YEARS),
+        *lacking_equipment(values),
+        *unsourced_choices(values, NEED_A_SOURCE),
+    ]
     problems += [problem for problem in further if problem.field not in faulty]
-    problems += [*_own_parameters(values), *plan_problems(values, faulty)]
+    problems += [*_own_parameters(values), *plan_problems(values, faulty, defaults(), READING_NAMES, sampled=True)]
     if problems:
         raise Refusal(*problems)
     return Project(values)
@@ -59,28 +62,6 @@ def lacking_equipment(values: Mapping[str, Any]) -> Iterator[Problem]:
         if key not in values:
             names = joined(setting(key).choices)
             yield at_key(key, say("project.needs_equipment", treatment=values["wastewater"], names=names))
-
-
-def _identity(values: Mapping[str, Any]) -> Iterator[Problem]:
-    if "id" in values and not _ID.fullmatch(values["id"]):
-        yield at_key("id", say("project.bad_id", id=values["id"]))
-    if values.get("methodology", KEY) != KEY:
-        yield at_key("methodology", say("project.other_methodology", key=KEY))
-
-
-def _period(values: Mapping[str, Any]) -> Iterator[Problem]:
-    start, end = values.get("crediting_start"), values.get("crediting_end")
-    if start and end:
-        if end < start:
-            yield at_key("crediting_end", say("project.ends_first", start=start, end=end))
-        elif end > (latest := twelve_months(start, MOST_YEARS).end):
-            yield at_key("crediting_end", say("project.too_long", end=end, most=MOST_YEARS, latest=latest))
-
-
-def _unsourced(values: Mapping[str, Any]) -> Iterator[Problem]:
-    for key, choices in NEED_A_SOURCE.items():
-        if values.get(key) in choices and key not in values["sources"]:
-            yield at_key(f"sources.{key}", say("project.needs_source", key=key, choice=values[key]))
 
 
 def _own_parameters(values: Mapping[str, Any]) -> Iterator[Problem]:
@@ -120,7 +101,7 @@ def _own_value(entry: Mapping[str, Any], default: Default, values: Mapping[str, 
     except Refusal as refusal:
         yield "value", refusal.problems[0].message
     if default.own == "upward" and {"furnace", "operation"} <= values.keys():
-        least = default.at(default.row_for(values)) or 0
+        least = default.at(picked_row(default, values)) or 0
         if entry["value"] < least:
             yield "value", say("project.upward_only", value=entry["value"], least=least)
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, Literal
 
-from methodologies.chengdu.defaults import defaults
-from methodologies.chengdu.plans import MIX, say
-from methodologies.chengdu.wording import GLOSSARY
-from methodologies.core.planning import LOAD, Range, load_label, share_label
+from methodologies.chengdu.defaults import defaults, picked_row
+from methodologies.chengdu.wording import GLOSSARY, planning_text
+from methodologies.core.planning import LOAD, MIX, Range, load_label, share_label
 from methodologies.core.term import Term
 from methodologies.core.text import Text, packaged_toml
+from methodologies.tools.ranges import StatedRange, own_range
 from methodologies.vocabulary import READINGS
 
 _MEAN_SHARES = ("P_gate", "P_furnace")
@@ -21,22 +21,13 @@ def input_range(settings: Mapping[str, Any], term: Term) -> Range | None:
     name = _name(term.symbol)
     if name is None or term.value is None:
         return None
-    family = name.partition(".")[0]
-    origin: Literal["cited", "assumption", "project"] = "project"
-    own = {entry["name"]: entry for entry in settings.get("uncertainty", ())}
-    if row := own.get(name, own.get(family)):
-        source = Text.of(row["source"])
-    elif row := _default_row(name, term.value, settings):
-        source, origin = say(f"source.{row['source']}"), "cited" if row["source"] != "assumed" else "assumption"
-    else:
+    stated = own_range(settings, name) or _default_range(name, term.value, settings)
+    if stated is None:
         return None
+    family = name.partition(".")[0]
     maximum = defaults()[family].maximum if family in defaults() else math.inf
-    if (percent := row.get("percent")) is None:
-        low, high = row["low"], row["high"]
-    else:
-        low, high = term.value * (1 - percent / 100), min(term.value * (1 + percent / 100), maximum)
     mix = f"{term.symbol.partition('.')[0]} {term.year}" if family == MIX else ""
-    return Range(name, _label(name), low, high, origin, source, percent, maximum, mix)
+    return stated.about(term, name, _label(name), maximum, mix)
 
 
 def _name(symbol: str) -> str | None:
@@ -49,6 +40,17 @@ def _name(symbol: str) -> str | None:
     return symbol if family in defaults() else None
 
 
+def _default_range(name: str, value: float, settings: Mapping[str, Any]) -> StatedRange | None:
+    row = _default_row(name, value, settings)
+    if row is None:
+        return None
+    source = planning_text(f"source.{row['source']}")
+    origin: Literal["cited", "assumption"] = "assumption" if row["source"] == "assumed" else "cited"
+    if "percent" in row:
+        return StatedRange(origin, source, percent=row["percent"])
+    return StatedRange(origin, source, ends=(row["low"], row["high"]))
+
+
 def _default_row(name: str, value: float, settings: Mapping[str, Any]) -> Mapping[str, Any] | None:
     family, _, row = name.partition(".")
     table = _table().get("fuel" if family in READINGS and READINGS[family].is_fuel else family)
@@ -56,7 +58,7 @@ def _default_row(name: str, value: float, settings: Mapping[str, Any]) -> Mappin
         return table
     ends = table["ends"]
     if isinstance(ends, dict):
-        ends = ends.get(row or defaults()[family].row_for(settings))
+        ends = ends.get(row or picked_row(defaults()[family], settings))
     if ends is None:
         return None
     low, high = ends

@@ -7,13 +7,15 @@ the `literal_` functions give what the printed text would, for the report to sho
 from collections.abc import Sequence
 
 from methodologies.core.term import Term, choose, less, maximum, total
+from methodologies.tools.digester import escaped_methane, unaccounted_methane
+from methodologies.tools.flare import unburnt_methane
 from methodologies.tools.wastewater import wastewater_methane
 
 _GRAMS_PER_TONNE = 1_000_000
 
 
 def mean_cod(months: Sequence[tuple[Term, Term]], year: int) -> Term:
-    """P_COD of eq. 14, from each month's COD in mg/L and its wastewater. With no flow to weigh by, the highest."""
+    """P_COD of eq. 14: tCOD/m3 from each month's mg/L and m3. With no flow to weigh by, it is the highest."""
     flow = total((volume for _, volume in months), "m")
     weighted = total((cod * volume for cod, volume in months), "m") / flow
     mean = weighted if flow.value else choose(less(0, flow), weighted, maximum(0, *(cod for cod, _ in months)))
@@ -21,35 +23,36 @@ def mean_cod(months: Sequence[tuple[Term, Term]], year: int) -> Term:
 
 
 def methane_made(volume: Term, cod: Term, capacity: Term, correction: Term) -> Term:
-    """The methane of eq. 14's first line."""
+    """Eq. 14's first line: tCH4 from m3, tCOD/m3, tCH4/tCOD and the fraction MCF."""
     return wastewater_methane(volume, cod, capacity, correction).named("G_CH4", "tCH4", equation=14)
 
 
 def flare_slip(flared: Term, unburnt: Term | None, efficiency: Term) -> Term:
-    """Eq. 15, with the flare's own efficiency. Methane sent while there was no flame escapes whole."""
-    slip = flared * (1 - efficiency) if unburnt is None else (flared - unburnt) * (1 - efficiency) + unburnt
-    return slip.named("slip", "tCH4", equation=15)
+    """Eq. 15: tCH4 from the tCH4 flared and sent with no flame, and the flare's own efficiency as a fraction."""
+    return unburnt_methane(flared, unburnt, efficiency).named("slip", "tCH4", equation=15)
 
 
 def partly_flared(made: Term, flared: Term, slip: Term) -> Term:
-    """Eq. 14's second line, in tCH4."""
+    """Eq. 14's second line: tCH4 from the tCH4 made, flared and passed by the flare."""
     return maximum(made - flared, 0) + slip
 
 
 def digester_losses(produced: Term, leak: Term, flared: Term, used: Term, slip: Term) -> Term:
-    """CDM TOOL14, in tCH4. Methane that the year leaves unaccounted for is taken as vented."""
-    vented = maximum(produced - flared - used, 0).named("vented", "tCH4")
-    return produced * leak + slip + vented
+    """CDM TOOL14, in tCH4 but for the fraction `leak`. Methane that is unaccounted for is taken as vented."""
+    vented = unaccounted_methane(produced, flared, used).named("vented", "tCH4")
+    return escaped_methane(produced, leak, slip, vented)
 
 
 def wastewater_emissions(methane: Term, gwp: Term) -> Term:
-    """Eq. 14."""
+    """Eq. 14: tCO2e from tCH4 and tCO2e/tCH4."""
     return (methane * gwp).named("PE_ww", "tCO2e", equation=14)
 
 
 def literal_partly_flared(made: Term, gwp: Term, slip: Term, flared: Term) -> Term:
+    """Eq. 14's second line as printed, from tCH4 and, for `gwp`, tCO2e/tCH4."""
     return (made * gwp + slip - flared).named("PE_ww_literal", "tCO2e", equation=14)
 
 
 def literal_fully_flared(slip: Term) -> Term:
+    """Eq. 14 as printed where all is flared: the tCH4 that pass the flare, taken for tCO2e."""
     return slip.named("PE_ww_literal", "tCO2e", equation=14)

@@ -5,4 +5,6 @@ from methodologies.core.text import Catalog
 
 say = Catalog("methodologies.chengdu", "chengdu")
 interpretation = Catalog("methodologies.chengdu", "interpretation")
-GLOSSARY = Glossary("methodologies.chengdu")
+planning_text = Catalog("methodologies.chengdu", "planning")
+report_text = Catalog("methodologies.chengdu", "report")
+GLOSSARY = Glossary("methodologies.tools", "methodologies.chengdu")

@@ -6,10 +6,11 @@ from functools import cached_property
 from methodologies.chengdu import baseline, crediting, emissions
 from methodologies.chengdu.composition import Composition
 from methodologies.chengdu.context import Context
+from methodologies.chengdu.readings import FUELS
 from methodologies.chengdu.treatments import wastewater_figures
 from methodologies.chengdu.wording import say
 from methodologies.core.term import Source, Term
-from methodologies.vocabulary import FUELS, READINGS, TONNAGES, WASTE_TYPES
+from methodologies.vocabulary import READINGS, TONNAGES, WASTE_TYPES
 
 
 class Year:

@@ -1,9 +1,11 @@
 """What a forecast assumes, and how far an input may be off. Neither feeds a credit."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from methodologies.core.settings import Setting
 from methodologies.core.text import Catalog, Text
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 
@@ -11,8 +13,10 @@ say = Catalog("methodologies.core", "planning")
 
 #: The factor on every amount that a forecast fills in.
 LOAD = "load"
-#: The readings that a forecast can fill in. Tonnages by type are left to the mix.
-FORECAST_READINGS = tuple(name for name, q in READINGS.items() if q.over_time != "max" and "." not in name)
+#: The name of the range of every waste type's share; ``mix.food`` is that of one.
+MIX = "mix"
+#: More than any plant's yearly amount of anything.
+LARGEST_AMOUNT = 1e9
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +57,21 @@ class Range:
     percent: float | None = None
     maximum: float = math.inf
     mix: str = ""
+
+
+def forecast_readings(readings: Iterable[str]) -> tuple[str, ...]:
+    """Those that a forecast can fill in. Tonnages by type are left to the mix."""
+    return tuple(name for name in readings if READINGS[name].over_time != "max" and "." not in name)
+
+
+def design_fields(readings: Iterable[str], *, sampled: bool) -> tuple[Setting, ...]:
+    """The keys of a project file's ``[design]``: a year's amount of each reading, and the waste's mix."""
+    amounts = [
+        Setting(name, "number", READINGS[name].label, maximum=LARGEST_AMOUNT, unit=forecast_unit(name))
+        for name in forecast_readings(readings)
+    ]
+    shares = [Setting(waste, "number", label, maximum=100, unit="%") for waste, label in WASTE_TYPES.items()]
+    return (*amounts, *shares) if sampled else tuple(amounts)
 
 
 def forecast_unit(reading: str) -> str:

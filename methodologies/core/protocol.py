@@ -1,68 +1,55 @@
 """All that `mrv` asks of a crediting methodology. A second one is a folder with a ``methodology.py``."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
-from importlib import import_module
-from importlib.resources import files
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Protocol
 
+from methodologies.core.flags import OwnFlag
 from methodologies.core.glossary import Glossary
+from methodologies.core.inputs import YearInputs
+from methodologies.core.outline import Outline
 from methodologies.core.planning import Assumption, Range
-from methodologies.core.problems import Refusal, suggest
-from methodologies.core.result import Result
-from methodologies.core.settings import Setting, at_key
+from methodologies.core.project import Project
+from methodologies.core.result import Result, YearResult
+from methodologies.core.settings import Setting
 from methodologies.core.term import Term
-from methodologies.core.text import Catalog, Text
+from methodologies.core.text import Text
 from methodologies.monitoring import Monitoring
-from methodologies.periods import CreditingYear, Period, crediting_years
-
-say = Catalog("methodologies.core", "common")
 
 #: Which of a month's records counts: the named kind if there is one, else the lower or the higher.
 Preference = tuple[str, Literal["lower", "higher"]]
 
 
-@dataclass(frozen=True)
-class Project:
-    """A project file that has passed its methodology's checks. `settings` has the defaults filled in."""
-
-    settings: Mapping[str, Any]
-
-    @property
-    def id(self) -> str:
-        return str(self.settings["id"])
-
-    @property
-    def name(self) -> str:
-        return str(self.settings["name"])
-
-    @property
-    def methodology(self) -> "Methodology":
-        return find_methodology(self.settings["methodology"])
-
-    @property
-    def crediting(self) -> Period:
-        return Period(self.settings["crediting_start"], self.settings["crediting_end"])
-
-    @property
-    def years(self) -> tuple[CreditingYear, ...]:
-        return crediting_years(self.crediting)
-
-
 class Methodology(Protocol):
     """A ``methodology.py`` module meets this."""
 
+    #: What a project file names it by.
     KEY: str
+    #: The package that holds its report's ``templates/`` and ``messages/report.toml``.
+    PACKAGE: str
     GLOSSARY: Glossary
+    #: Whether it reads composition samples.
+    SAMPLED: bool
+
+    @property
+    def READING_NAMES(self) -> tuple[str, ...]:
+        """The readings that a project may record."""
+
+    @property
+    def USUAL_READINGS(self) -> tuple[str, ...]:
+        """Those that nearly every plant will, which head a new project's blank table."""
 
     def title(self) -> Text: ...
 
     def settings(self) -> tuple[Setting, ...]:
-        """The keys of a project file. They include id, name, owner, methodology and the crediting dates."""
+        """The keys of a project file. They include those of ``settings.toml``."""
 
     def read_project(self, table: Mapping[str, Any]) -> Project:
         """Raises `Refusal` with every problem."""
+
+    def outline(self) -> Outline: ...
+
+    def flags(self, year: YearResult, data: YearInputs) -> Iterable[OwnFlag]:
+        """Its own checks of a year. The result may be a frozen one."""
 
     def planning(self) -> "Planning": ...
 
@@ -76,7 +63,7 @@ class Methodology(Protocol):
 class Planning(Protocol):
     """What looking ahead needs besides."""
 
-    #: The setting whose choices a forecast compares.
+    #: The setting whose choices a forecast compares, if there is one.
     SIDE_BY_SIDE: str
 
     def assumable(self, project: Project) -> Mapping[str, float]:
@@ -92,23 +79,3 @@ class Planning(Protocol):
 
     def caveats(self, settings: Mapping[str, Any]) -> list[Text]:
         """What a reader must know of these ranges."""
-
-
-@cache
-def known_methodologies() -> dict[str, Methodology]:
-    folders = sorted(f.name for f in files("methodologies").iterdir() if f.joinpath("methodology.py").is_file())
-    modules = [import_module(f"methodologies.{folder}.methodology") for folder in folders]
-    return {module.KEY: module for module in modules}
-
-
-def find_methodology(key: object) -> Methodology:
-    known = known_methodologies()
-    if not isinstance(key, str) or key not in known:
-        raise Refusal(at_key("methodology", say("unknown_methodology", key=key, way_out=suggest(str(key), known))))
-    return known[key]
-
-
-def read_project(table: Mapping[str, Any]) -> Project:
-    """Check a project file's content against the methodology that it names."""
-    # Where the key is missing, any methodology can say so, along with whatever else is wrong.
-    return find_methodology(table.get("methodology", next(iter(known_methodologies())))).read_project(table)

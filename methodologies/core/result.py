@@ -9,6 +9,11 @@ from methodologies.core.term import Term
 from methodologies.core.text import Text
 from methodologies.periods import Period
 
+#: The figures that every year has, by the symbols of ``glossary.toml``.
+BASELINE, PROJECT_EMISSIONS, LEAKAGE, REDUCTION, ISSUABLE = "BE", "PE", "LE", "ER", "issuable"
+#: Those that a year has where an issuance bears on it.
+ISSUED, REPAID, EXCESS, EXCESS_IN = "issued", "repaid", "excess", "excess_in"
+
 
 @dataclass(frozen=True, slots=True)
 class Condition:
@@ -33,9 +38,10 @@ class Gap:
 class YearResult:
     """One crediting year.
 
-    `figures` are the terms that the year is summed up by, and the roots of its derivation. `summary` is the same
-    as plain values. A year is `provisional` if it or an earlier one is incomplete. `needs` names the readings
-    that every month must have, and `interpretations` the readings of the methodology's text that it rests on.
+    `figures` are the terms that the year is summed up by, and the roots of its derivation: the five that every
+    methodology has, and its own, which its `Outline` lists. `summary` is what ``mrv calc --json`` prints of them.
+    A year is `provisional` if it or an earlier one is incomplete. `needs` names the readings that every month must
+    have, and `interpretations` says how the methodology's text was understood where it is unclear.
     """
 
     number: int
@@ -49,13 +55,53 @@ class YearResult:
     warnings: tuple[Text, ...]
     interpretations: tuple[Text, ...]
 
+    def __post_init__(self) -> None:
+        lacking = {BASELINE, PROJECT_EMISSIONS, LEAKAGE, REDUCTION, ISSUABLE} - self.figures.keys()
+        if lacking:
+            raise ValueError(f"year {self.number} lacks the figures {sorted(lacking)}")
+
     @property
     def complete(self) -> bool:
         return not self.missing
 
     @property
+    def baseline(self) -> Term:
+        return self.figures[BASELINE]
+
+    @property
+    def project_emissions(self) -> Term:
+        return self.figures[PROJECT_EMISSIONS]
+
+    @property
+    def leakage(self) -> Term:
+        return self.figures[LEAKAGE]
+
+    @property
+    def reduction(self) -> Term:
+        return self.figures[REDUCTION]
+
+    @property
+    def credits(self) -> Term:
+        """The derivation of `issuable`."""
+        return self.figures[ISSUABLE]
+
+    @property
     def issuable(self) -> int:
-        return int(float(self.figures["issuable"]))
+        return int(float(self.credits))
+
+    @property
+    def excess(self) -> int:
+        """By how much the year's issuance exceeds what its figures now give. With no issuance there is no excess."""
+        return int(float(self.figures.get(EXCESS, 0)))
+
+    @property
+    def excess_in(self) -> int:
+        """The excess of other years that this one is charged with."""
+        return int(float(self.figures.get(EXCESS_IN, 0)))
+
+    def term(self, symbol: str) -> Term | None:
+        """One of the figures or a step toward one, if the year has it."""
+        return self.figures.get(symbol) or next(iter(self.find(symbol)), None)
 
     def terms(self) -> list[Term]:
         """Each term with a symbol that this year's equations read or give, after its inputs.

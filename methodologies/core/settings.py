@@ -20,7 +20,7 @@ Kind = Literal["text", "date", "flag", "choice", "choices", "number", "integer",
 class Setting:
     """One key of a TOML table. `fields` are the keys of a ``table``, or of each of several ``tables``.
 
-    A `planning` setting feeds no credit, so a submission does not lock it.
+    A `planning` setting feeds no credit, so a submission does not lock it. A `long` text runs to several lines.
     """
 
     key: str
@@ -35,6 +35,7 @@ class Setting:
     unit: str = ""
     fields: tuple["Setting", ...] = ()
     planning: bool = False
+    long: bool = False
 
 
 def declared(table: Mapping[str, Any]) -> tuple[Setting, ...]:

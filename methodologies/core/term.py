@@ -10,7 +10,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
-from methodologies.core.text import Text
+from methodologies.core.text import Catalog, Text
+
+say = Catalog("methodologies.core", "common")
 
 Operand: TypeAlias = "Term | float"
 SourceKind = Literal["methodology", "project", "records", "what_if", "assumption"]
@@ -43,6 +45,18 @@ class Source:
     records: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, slots=True)
+class Citation:
+    """An equation of another document than the methodology, such as a tool that it refers to."""
+
+    document: str
+    equation: int
+
+    @property
+    def text(self) -> Text:
+        return say("citation", document=self.document, number=self.equation)
+
+
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Term:
     """A value with either its `source`, or the `operation` and `operands` that gave it.
@@ -50,7 +64,8 @@ class Term:
     `value` is None where it is unknown, and whatever is computed from an unknown is unknown: never zero.
     `symbol` is a glossary name, then any qualifiers after dots (``k.food``); steps within an equation and
     bare numbers have none. `year` is the crediting year that the term belongs to, if one. `at` tells apart
-    the inputs of one symbol: a month, or a sample. `index` is what a sum runs over.
+    the inputs of one symbol: a month, or a sample. `index` is what a sum runs over. `equation` is a number in the
+    methodology's own text; an equation that it takes from elsewhere has a `citation` instead.
     """
 
     value: float | None
@@ -63,13 +78,23 @@ class Term:
     operands: tuple["Term", ...] = ()
     equation: int | None = None
     index: str = ""
+    citation: Citation | None = None
 
     def named(
-        self, symbol: str, unit: str, *, equation: int | None = None, year: int | None = None, at: str = ""
+        self,
+        symbol: str,
+        unit: str,
+        *,
+        equation: int | None = None,
+        citation: Citation | None = None,
+        year: int | None = None,
+        at: str = "",
     ) -> "Term":
         """This value as a figure of its own. Its year is the latest among its inputs, unless given."""
         step = self if self.operation and not self.symbol else _apply("same", self)
-        return replace(step, symbol=symbol, unit=unit, equation=equation, year=year or step.year, at=at)
+        return replace(
+            step, symbol=symbol, unit=unit, equation=equation, citation=citation, year=year or step.year, at=at
+        )
 
     def inputs(self) -> list["Term"]:
         """The terms with a symbol that this one's own equation reads, once each, in reading order."""

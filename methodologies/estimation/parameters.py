@@ -6,41 +6,13 @@ from functools import cache
 from typing import Any
 
 from methodologies.core.term import Source, Term
-from methodologies.core.text import Catalog, Text, packaged_toml
+from methodologies.core.text import Catalog, packaged_toml
+from methodologies.tools.defaults import Default, read_defaults
 
 say = Catalog("methodologies.estimation", "estimation")
 
 CLIMATES = ("temperate_dry", "temperate_wet", "tropical_dry", "tropical_wet")
 SITES = ("managed", "unmanaged_deep", "unmanaged_shallow", "uncategorised")
-
-
-@dataclass(frozen=True, slots=True)
-class Default:
-    """One entry of a parameters.toml: a number, or a number for each of its `qualifiers`."""
-
-    label: Text
-    unit: str
-    source: str | Mapping[str, str]
-    value: float | Mapping[str, float] | None = None
-    by_climate: Mapping[str, Mapping[str, float]] | None = None
-    at_least: float = 0
-    at_most: float | None = None
-
-    @property
-    def qualifiers(self) -> tuple[str, ...]:
-        values = self.by_climate[CLIMATES[0]] if self.by_climate else self.value
-        return tuple(values) if isinstance(values, Mapping) else ()
-
-    def values(self, climate: str) -> Mapping[str, float]:
-        """By qualifier. That of a lone number is empty."""
-        values: Any = self.by_climate[climate] if self.by_climate else self.value
-        return values if isinstance(values, Mapping) else {"": values}
-
-    def term(self, symbol: str, qualifier: str, climate: str) -> Term:
-        source = self.source if isinstance(self.source, str) else self.source[qualifier]
-        return Term(
-            float(self.values(climate)[qualifier]), symbol, self.unit, Source("methodology", say(f"source.{source}"))
-        )
 
 
 @cache
@@ -49,7 +21,7 @@ def defaults(package: str) -> Mapping[str, Default]:
     common = packaged_toml("methodologies.estimation", "parameters.toml")
     own = packaged_toml(package, "parameters.toml")
     entries = {name: common[name] for name in own.pop("shared")} | own
-    return {name: Default(Text(row.pop("en"), row.pop("zh")), **row) for name, row in entries.items()}
+    return read_defaults(entries, say)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,10 +36,19 @@ class Parameters:
         name, qualifier = (key, "") if isinstance(key, str) else key
         symbol = ".".join(filter(None, ("parameters", name, qualifier)))
         own = self.own.get(name, {}).get(qualifier) if qualifier else self.own.get(name)
-        if own is None:
-            return self.defaults[name].term(symbol, qualifier, self.climate)
-        return Term(float(own), symbol, self.defaults[name].unit, Source("project", say("source.scenario")))
+        default = self.defaults[name]
+        if own is not None:
+            return Term(float(own), symbol, default.unit, Source("project", say("source.scenario")))
+        value = float(self.default_values(name)[qualifier])
+        return Term(value, symbol, default.unit, Source("methodology", default.source_of(qualifier)))
+
+    def default_values(self, name: str) -> dict[str, float]:
+        """In the scenario's climate, by qualifier. That of a lone number is empty."""
+        default = self.defaults[name]
+        climate = self.climate if default.by else ""
+        values = {row: default.at(climate, row) for row in default.rows or [""]}
+        return {row: value for row, value in values.items() if value is not None}
 
     def among(self, name: str, qualifiers: Iterable[str]) -> list[str]:
         """Those of `qualifiers` that the parameter applies to: glass has no DOC, say."""
-        return [qualifier for qualifier in qualifiers if qualifier in self.defaults[name].qualifiers]
+        return [qualifier for qualifier in qualifiers if qualifier in self.defaults[name].rows]

@@ -1,6 +1,6 @@
 """Whether a scenario's figures are near enough to the defaults, and to what is usual, to be in the right unit.
 
-A doubt is a note whose key begins with ``note.check.``, which a report shows above its results.
+A warning is a note whose key begins with ``note.check.``, which a report shows above its results.
 """
 
 from collections.abc import Iterator, Mapping
@@ -10,13 +10,14 @@ from methodologies.core.problems import Problem
 from methodologies.core.settings import at_key
 from methodologies.core.term import Term
 from methodologies.core.text import Catalog, Text
-from methodologies.estimation.parameters import Default, Parameters, defaults
+from methodologies.estimation.parameters import Parameters, defaults
 from methodologies.estimation.scenario import Given
+from methodologies.tools.defaults import Default
 
 say = Catalog("methodologies.estimation", "estimation")
 
-#: A value more than so many times above or below its default is doubted, or refused. Real ones can be a hundred
-#: times off, as on a grid that runs on water; one in the next unit, such as g for kg, is about a thousand.
+#: A value more than so many times above or below its default gets a warning, or is refused. Real ones can be a
+#: hundred times off, as on a grid that runs on water; one in the next unit, such as g for kg, is about a thousand.
 WARNED, REFUSED = 10, 200
 
 
@@ -50,7 +51,7 @@ def parameters_of(estimator: str, given: Given) -> Parameters:
 
 def unit_label(default: Default) -> Text:
     """Empty for what is neither an amount nor a ratio."""
-    return say("fraction") if not default.unit and default.at_most == 1 else Text.of(default.unit)
+    return say("fraction") if not default.unit and default.maximum == 1 else Text.of(default.unit)
 
 
 def parameter_unit_errors(p: Parameters) -> Iterator[Problem]:
@@ -62,7 +63,7 @@ def parameter_warnings(p: Parameters) -> Iterator[Text]:
 
 
 def unusual(figure: Term, low: float, high: float) -> Iterator[Text]:
-    """A doubt about a figure that has no default, if it is known, is not zero, and lies outside its usual range."""
+    """A warning about a figure that has no default, if it is known, is not zero, and lies outside its usual range."""
     if figure.value and not low <= figure.value <= high:
         yield say("note.check.range", key=figure.symbol, value=figure.value, unit=figure.unit, low=low, high=high)
 
@@ -71,9 +72,9 @@ def _replacements(p: Parameters) -> Iterator[Replacement]:
     for name, own in p.own.items():
         default = p.defaults[name]
         unit = unit_label(default)
-        if not unit.en or (default.by_climate and not p.climate):
+        if not unit.en or (default.by and not p.climate):
             continue
-        usual = default.values(p.climate)
+        usual = p.default_values(name)
         for qualifier in own if isinstance(own, Mapping) else [""]:
             term = p[name, qualifier]
             # A default of zero has no scale, so the largest of its kind says how much is too much.

@@ -68,8 +68,8 @@ def heading(estimator: str) -> tuple[Setting, ...]:
 
 def _parameters(package: str) -> Iterator[Setting]:
     for name, default in defaults(package).items():
-        limits: dict[str, Any] = {"minimum": default.at_least, "maximum": default.at_most or LARGEST}
-        parts = [number(q, label=WASTE_TYPES.get(q, q), required=False, **limits) for q in default.qualifiers]
+        limits: dict[str, Any] = {"minimum": default.minimum, "maximum": min(default.maximum, LARGEST)}
+        parts = [number(q, label=WASTE_TYPES.get(q, q), required=False, **limits) for q in default.rows]
         if parts:
             yield table(name, *parts, label=default.label)
         else:

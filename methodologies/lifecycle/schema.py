@@ -29,8 +29,8 @@ from methodologies.lifecycle.energy import ENERGY_KEYS
 
 say = Catalog("methodologies.lifecycle", "lifecycle")
 
-_FUELS = defaults("methodologies.lifecycle")["EF_fuel"].qualifiers
-_MATERIALS = defaults("methodologies.lifecycle")["recycling_saving"].qualifiers
+_FUELS = defaults("methodologies.lifecycle")["EF_fuel"].rows
+_MATERIALS = defaults("methodologies.lifecycle")["recycling_saving"].rows
 _FLEETS = {"diesel": "diesel_l", "natural_gas": "natural_gas_kg", "electric": "electricity_kwh"}
 _WASTE = number("waste_t")
 _ENERGY = [number(name, required=False) for name in ENERGY_KEYS]

@@ -1,4 +1,4 @@
-"""Methane from waste in a landfill (chapter 3)."""
+"""Methane from waste in a landfill (2006 IPCC Guidelines, volume 5, chapter 3)."""
 
 from methodologies.core.term import Term, exp, maximum
 
@@ -6,7 +6,7 @@ METHANE_PER_CARBON = Term(16) / 12
 
 
 def decayed_carbon(waste: Term, carbon: Term, rate: Term, age: Term, duration: Term | None = None) -> Term:
-    """First-order decay: the degradable carbon of one deposit that decays in one stretch of time.
+    """First-order decay: the tC that decay in one stretch of time, from a deposit's t, its tC/t and a rate in 1/a.
 
     The stretch begins when the waste has been decaying for `age` years, and lasts `duration` years, or one.
     """
@@ -14,7 +14,7 @@ def decayed_carbon(waste: Term, carbon: Term, rate: Term, age: Term, duration: T
 
 
 def decayed_between(waste: Term, carbon: Term, rate: Term, month: Term, first: int, last: int) -> Term:
-    """The carbon of one year's deposit that decays from year `first` to year `last` after it, inclusive.
+    """The tC of one year's deposit (t, tC/t, 1/a) that decay from year `first` to year `last` after it, inclusive.
 
     Year 0 is the year of deposit. Decay begins on the first of its month `month`, where 13 is next January.
     """
@@ -23,10 +23,13 @@ def decayed_between(waste: Term, carbon: Term, rate: Term, month: Term, first: i
 
 
 def methane_generated(carbon: Term, methane_share: Term, decomposing: Term, correction: Term) -> Term:
-    """Tonnes of CH4 from tonnes of degradable carbon, given F, DOC_f and MCF."""
+    """Tonnes of CH4 from tonnes of degradable carbon, given the fractions F, DOC_f and MCF."""
     return METHANE_PER_CARBON * methane_share * decomposing * correction * carbon
 
 
 def methane_emitted(generated: Term, recovered: Term, oxidised: Term) -> Term:
-    """Eq. 3.1. Only the methane that is not recovered passes through the cover, where some is oxidised."""
+    """Eq. 3.1: tCH4 from the tCH4 generated and recovered, and the fraction oxidised.
+
+    Only the methane that is not recovered passes through the cover, where some is oxidised.
+    """
     return (generated - recovered) * (1 - oxidised)

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from methodologies.core.glossary import Glossary
 from methodologies.core.inputs import Inputs, YearInputs
-from methodologies.core.protocol import Project
+from methodologies.core.outline import Outline
+from methodologies.core.project import Project
 from methodologies.core.result import Result, YearResult
 from methodologies.monitoring import Monitoring
 from methodologies.vocabulary import READINGS
@@ -27,6 +29,14 @@ class Calculation:
     @property
     def project(self) -> Project:
         return self.snapshot.project
+
+    @property
+    def glossary(self) -> Glossary:
+        return self.project.methodology.GLOSSARY
+
+    @property
+    def outline(self) -> Outline:
+        return self.project.methodology.outline()
 
     def year(self, number: int) -> YearResult:
         return self.result.years[self.snapshot.year(number).number - 1]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from methodologies.core.problems import Problem, Refusal, suggest
+from methodologies.core.result import ISSUABLE, REDUCTION
 from methodologies.core.text import Catalog
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS
@@ -44,11 +45,10 @@ def list_records(
     calculation: Calculation, year: int | None = None, reading: str = "", *, everything: bool = False
 ) -> Listing:
     """The current records, or with `everything` also those that were superseded or withdrawn."""
-    if reading and reading not in READINGS:
-        raise Refusal(
-            Problem(say("unknown_reading", name=reading, way_out=suggest(reading, READINGS)), field="reading")
-        )
     snapshot = calculation.snapshot
+    known = dict.fromkeys([*snapshot.project.methodology.READING_NAMES, *(r.data.name for r in snapshot.readings)])
+    if reading and reading not in known:
+        raise Refusal(Problem(say("unknown_reading", name=reading, way_out=suggest(reading, known)), field="reading"))
     years = snapshot.project.years if year is None else [snapshot.year(year)]
 
     def wanted(record: Record[Any], period: Period) -> bool:
@@ -69,9 +69,10 @@ def list_records(
 def overview(calculation: Calculation) -> dict[str, Any]:
     """What ``mrv status --json`` prints, and ``mrv project list --json`` for each project."""
     snapshot, result = calculation.snapshot, calculation.result
+    keys = ("year", "start", "end", "complete", REDUCTION, *calculation.outline.carried, ISSUABLE)
     years = [
         {
-            **{key: year.summary[key] for key in ("year", "start", "end", "complete", "ER", "deficit_out", "issuable")},
+            **{key: year.summary[key] for key in keys},
             "state": snapshot.state(year.number),
             "issued": issued.tonnes if (issued := snapshot.issuances.get(year.number)) else None,
             "reference": issued and issued.reference,

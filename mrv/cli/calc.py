@@ -5,20 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.core.result import Result
+from methodologies.core.result import ISSUED, Result, YearResult
 from methodologies.core.text import SEMICOLON, Catalog, joined
 from mrv.cli.framework import command, database, json_option, project_argument, what_if_option, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
-from mrv.reporting.numbers import fixed, precise
+from mrv.reporting.numbers import fixed, places_of, precise
 
 if TYPE_CHECKING:
-    from methodologies.core.protocol import Project
+    from methodologies.core.project import Project
     from mrv.reporting.explanation import Explanation
 
 say = Catalog("mrv.cli", "calc")
-
-_COLUMNS = {"BE": 2, "PE": 2, "ER": 2, "deficit_out": 2, "issuable": 0}
 
 
 @command("calc", say)
@@ -42,16 +40,15 @@ def show_result(project: "Project", result: Result) -> None:
     echo(say("heading", name=project.name, id=project.id))
     _show_what_if(result.what_if)
     echo()
-    provisional = {year.number for year in result.years if year.provisional}
-    _show_years(project, [year.summary for year in result.years], provisional)
+    _show_years(project, result.years)
     echo()
     for year in result.years:
         for reason in year.why_nothing:
             echo(say("nothing", year=year.number, reason=reason))
         if year.missing:
             echo(say("missing", year=year.number, gaps=joined((gap.text for gap in year.missing), SEMICOLON)))
-        if year.summary.get("one_percent_applied"):
-            echo(say("one_percent", year=year.number))
+        for remark in project.methodology.outline().remarks(year):
+            echo(remark)
     echo(say("total_supposed" if result.what_if else "total", tonnes=result.issuable))
     show_liability(result)
     for comparison in result.comparisons:
@@ -60,8 +57,9 @@ def show_result(project: "Project", result: Result) -> None:
 
 def show_liability(result: Result) -> None:
     for year in result.years:
-        if "excess" in year.figures and year.figures["excess"].value:
-            echo(say("excess", year=year.number, **{s: fixed(year.figures[s].value, 0) for s in ("issued", "excess")}))
+        if year.excess:
+            issued = year.figures[ISSUED].value
+            echo(say("excess", year=year.number, issued=fixed(issued, 0), excess=fixed(year.excess, 0)))
     if result.liability.value:
         echo(say("liability", tonnes=fixed(result.liability.value)))
 
@@ -72,19 +70,20 @@ def _show_what_if(what_if: Mapping[str, Any]) -> None:
         echo(say("what_if", values=joined(f"{name}={value}" for name, value in values.items())))
 
 
-def _show_years(project: "Project", years: Sequence[Mapping[str, Any]], provisional: set[int]) -> None:
-    labels = [project.methodology.GLOSSARY.label(symbol) for symbol in _COLUMNS]
+def _show_years(project: "Project", years: Sequence[YearResult]) -> None:
+    symbols = project.methodology.outline().headlines
+    labels = [project.methodology.GLOSSARY.label(symbol) for symbol in symbols]
     rows = [
         [
-            year["year"],
-            f"{year['start']} ~ {year['end']}",
-            *(fixed(year[symbol], places) for symbol, places in _COLUMNS.items()),
-            say("provisional") if year["year"] in provisional else "",
+            year.number,
+            f"{year.period.start} ~ {year.period.end}",
+            *(fixed(year.figures[symbol].value, places_of(symbol)) for symbol in symbols),
+            say("provisional") if year.provisional else "",
         ]
         for year in years
     ]
-    header = [shared("column.year"), shared("column.period"), *labels, shared("column.note") if provisional else ""]
-    echo_table(header, rows, right=range(2, 2 + len(labels)))
+    note = shared("column.note") if any(year.provisional for year in years) else ""
+    echo_table([shared("column.year"), shared("column.period"), *labels, note], rows, right=range(2, 2 + len(labels)))
 
 
 @command("explain", say)
@@ -119,7 +118,8 @@ def _lines(node: "Explanation", first: str, rest: str) -> Iterator[str]:
     """`first` leads the node's own line, and `rest` those below it."""
     term = node.term
     equation = say("equation", number=term.equation) if term.equation else ""
-    notes = [node.label, equation, say("above") if node.repeated else ""]
+    citation = term.citation.text if term.citation else ""
+    notes = [node.label, equation, citation, say("above") if node.repeated else ""]
     figure = f"{node.name} = {precise(term.value)} {term.unit}".rstrip()
     yield f"{first}{figure}  {joined(filter(None, notes), SEMICOLON)}"
     margin = rest + ("│ " if node.inputs else "  ")

@@ -6,7 +6,7 @@ import click
 
 from methodologies.core.text import Catalog, joined
 from mrv.cli.calc import show_result
-from mrv.cli.framework import PATH, command, database
+from mrv.cli.framework import PATH, command, database, examples
 from mrv.cli.terminal import echo, echo_table
 
 say = Catalog("mrv.cli", "demo")
@@ -30,9 +30,6 @@ def demo(folder: Path) -> None:
     echo()
     echo(say("report", year=year, file=report.resolve()))
     location = str(folder / DATABASE)
-    echo(
-        say(
-            "next", database=f'"{location}"' if " " in location else location, project=calculation.project.id, year=year
-        )
-    )
+    quoted = f'"{location}"' if " " in location else location
+    echo(say("next", database=quoted, project=calculation.project.id, year=year, **examples()))
     echo_table([say("user"), say("password")], new_passwords(db, calculation.project.id).items())

@@ -6,12 +6,14 @@ shared ``option.depth`` of this package's ``messages/common.toml``.
 """
 
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from methodologies.core.text import Catalog, Text
+from methodologies.core.registry import DEFAULT_METHODOLOGY
+from methodologies.core.text import Catalog, Text, packaged_toml
 
 if TYPE_CHECKING:
     from mrv.store.database import Database
@@ -27,6 +29,12 @@ reason_option = click.option("--reason", default="", metavar="TEXT")
 output_option = click.option("-o", "--output", type=PATH, required=True, metavar="FILE")
 
 
+@cache
+def examples() -> dict[str, str]:
+    """The names that a help text may quote as its `{fields}`."""
+    return packaged_toml("mrv.demo", "examples.toml") | {"default_methodology": DEFAULT_METHODOLOGY}
+
+
 class Command(click.Command):
     """Takes its help from `catalog` when it is shown, in the language of that moment."""
 
@@ -35,10 +43,10 @@ class Command(click.Command):
 
     def help_text(self, option: click.Option | None = None) -> Text:
         if option is None:
-            return self.catalog(self.key)
+            return self.catalog(self.key, **examples())
         name = max(option.opts, key=len).lstrip("-").replace("-", "_")
         own = f"{self.key}.{name}"
-        return self.catalog(own) if own in self.catalog.entries else say(f"option.{name}")
+        return self.catalog(own, **examples()) if own in self.catalog.entries else say(f"option.{name}", **examples())
 
     def get_short_help_str(self, limit: int = 45) -> str:
         return str(self.help_text()).partition("\n")[0]

@@ -37,7 +37,7 @@ def forecast(project: str, assume: dict[str, str], what_if: dict[str, str], as_j
         return
     echo(say("heading.forecast", name=calculation.project.name, id=calculation.project.id))
     _show_lines(tables.forecast_lead(expected))
-    _show_tables(tables.forecast_tables(expected, calculation.project.methodology.GLOSSARY))
+    _show_tables(tables.forecast_tables(expected, calculation.glossary))
     _show_tables(tables.assumption_tables(expected.assumptions))
     _show_lines([*expected.notes, *([say("change")] if expected.assumptions else [])], "- ")
 

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from methodologies.core.protocol import known_methodologies
+from methodologies.core.project import DECLARATIONS
+from methodologies.core.registry import DEFAULT_METHODOLOGY, find_methodology
 from methodologies.core.text import Catalog, joined
 from mrv.cli.framework import PATH, database, group, json_option, project_argument, reason_option
 from mrv.cli.framework import say as shared
@@ -18,10 +19,11 @@ project = group("project", say)
 
 @project.verb("new")
 @click.argument("folder", metavar="DIR", type=PATH)
-def new(folder: Path) -> None:
+@click.option("--methodology", default=DEFAULT_METHODOLOGY, metavar="KEY")
+def new(folder: Path, methodology: str) -> None:
     from mrv.ingest.starter import write_starter
 
-    files = write_starter(folder, next(iter(known_methodologies().values())))
+    files = write_starter(folder, find_methodology(methodology))
     for file in files:
         echo(shared("written", file=file))
     echo(say("next", file=files[0]))
@@ -88,7 +90,7 @@ def show(project: str, as_json: bool) -> None:
         met = {condition.key: condition.met for condition in conditions}
         echo_json({**overview(calculation), "settings": dict(calculation.project.settings), "conditions": met})
         return
-    settings = [(s, text) for s, text in settings_in_words(calculation.project) if s.key != "declarations"]
+    settings = [(s, text) for s, text in settings_in_words(calculation.project) if s.key != DECLARATIONS]
     rows = [[s.label, s.key, line] for s, text in settings for line in str(text).splitlines()]
     echo_table([say("setting"), say("key"), shared("column.value")], rows)
     echo()

@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING
 
 import click
 
+from methodologies.core.result import ISSUABLE, ISSUED
 from methodologies.core.text import Catalog, joined
 from mrv.cli.framework import command, database, json_option, project_argument, reason_option, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
-from mrv.reporting.numbers import UNKNOWN, fixed, precise
+from mrv.reporting.numbers import UNKNOWN, fixed, places_of, precise
 
 if TYPE_CHECKING:
     from mrv.calculation.calculation import Calculation
@@ -36,24 +37,23 @@ def show_status(calculation: "Calculation") -> None:
     from mrv.cli.calc import show_liability
     from mrv.store.steps import state_label
 
-    label = calculation.project.methodology.GLOSSARY.label
+    label = calculation.glossary.label
+    symbols = (*calculation.outline.carried, ISSUABLE, ISSUED)
     header = [*(shared(f"column.{name}") for name in ("year", "period", "state")), say("complete")]
-    header += [*map(label, ("deficit_out", "issuable", "issued")), say("open_findings"), say("reference")]
+    header += [*map(label, symbols), say("open_findings"), say("reference")]
     rows = [
         [
             year["year"],
             f"{year['start']} ~ {year['end']}",
             state_label(year["state"]),
             shared("yes" if year["complete"] else "no"),
-            fixed(year["deficit_out"]),
-            fixed(year["issuable"], 0),
-            fixed(year["issued"], 0),
+            *(fixed(year[symbol], places_of(symbol)) for symbol in symbols),
             year["open_findings"],
             year["reference"] or "",
         ]
         for year in overview(calculation)["years"]
     ]
-    echo_table(header, rows, right=range(4, 8))
+    echo_table(header, rows, right=range(4, 5 + len(symbols)))
     show_liability(calculation.result)
     echo(say("head", number=calculation.snapshot.head.number, hash=calculation.snapshot.head.hash))
 

@@ -4,7 +4,8 @@ import tomllib
 from pathlib import Path
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.protocol import Project, read_project
+from methodologies.core.project import Project
+from methodologies.core.registry import read_project
 from methodologies.core.text import Catalog
 from mrv.auth.passwords import new_password
 from mrv.auth.users import add_user, grant, list_users, set_password

@@ -9,9 +9,10 @@ from typing import Any
 from methodologies.core.problems import Refusal, suggest
 from methodologies.core.settings import Setting
 from methodologies.core.text import SEMICOLON, Catalog, joined
-from methodologies.estimation.parameters import Default, Parameters
+from methodologies.estimation.parameters import Parameters
 from methodologies.estimation.plausibility import parameters_of, unit_label
 from methodologies.estimation.scenario import Given
+from methodologies.tools.defaults import Default
 from mrv.estimates.kinds import ESTIMATORS, Estimator, estimator_of, say
 
 wording = Catalog("mrv.estimates", "scenario")
@@ -50,9 +51,9 @@ def _suggestions(p: Parameters) -> Iterator[str]:
     """A line, commented out, for each parameter that the scenario leaves at its default."""
     for name, default in p.defaults.items():
         if name not in p.own:
-            values = default.values(p.climate)
+            values = p.default_values(name)
             parts = ", ".join(f"{qualifier} = {value}" for qualifier, value in values.items())
-            yield f"# {name} = {{ {parts} }}\n" if default.qualifiers else f"# {name} = {values['']}\n"
+            yield f"# {name} = {{ {parts} }}\n" if default.rows else f"# {name} = {values['']}\n"
 
 
 def _commented(lines: list[str], estimator: Estimator, defaults: Mapping[str, Default]) -> Iterator[str]:

@@ -1,9 +1,10 @@
 """Keeping meters and their calibrations. Values may come as text, as a form or a command line has them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
 from datetime import date
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from typing import Any, TypeVar
 from unicodedata import normalize
 
@@ -11,9 +12,9 @@ from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.settings import Setting, check_value
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from methodologies.vocabulary import READINGS
 from mrv.ingest.amending import amending
 from mrv.ingest.locks import load_lock
+from mrv.ingest.projects import stored_project
 from mrv.records import plain
 from mrv.store.chain import Change
 from mrv.store.database import Database
@@ -39,10 +40,10 @@ def add_meter(
     reason: str = "",
 ) -> None:
     """`max_error` is in per cent, and `start` and `end` bound its service. Changing a meter needs a `reason`."""
-    form = _Form()
+    form, offered = _Form(), stored_project(db, project).methodology.READING_NAMES
     new = Meter(
         form.take("name", _name, name),
-        form.take("reading", _reading, reading),
+        form.take("reading", partial(_reading, offered), reading),
         form.take("max_error", _permissible, max_error),
         form.take("start", _day, start) if start else None,
         form.take("end", _day, end) if end else None,
@@ -157,9 +158,9 @@ def _name(given: str) -> str:
     return str(check_value(given, Setting("name", "text", Text.of(""))))
 
 
-def _reading(given: str) -> str:
-    if given not in READINGS:
-        raise Refusal(say("meter.no_reading", reading=given, way_out=suggest(given, READINGS)))
+def _reading(offered: Sequence[str], given: str) -> str:
+    if given not in offered:
+        raise Refusal(say("meter.no_reading", reading=given, way_out=suggest(given, offered)))
     return given
 
 

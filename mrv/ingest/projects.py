@@ -6,14 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.protocol import Project, read_project
+from methodologies.core.project import PARAMETERS, Project
+from methodologies.core.registry import read_project
+from methodologies.core.settings import at_key
 from methodologies.core.text import Catalog, joined
 from mrv.ingest.locks import load_lock
 from mrv.readers.formats.toml_file import read_toml
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
 from mrv.store.events import load_events
-from mrv.store.projects import add_settings, project_ids, settings_history
+from mrv.store.projects import add_settings, load_settings, project_ids, settings_history
 from mrv.store.steps import load_issuances
 
 say = Catalog("mrv.ingest", "ingest")
@@ -57,6 +59,12 @@ def save_project(db: Database, project: Project, reason: str = "") -> list[str] 
         return changed
 
 
+def stored_project(db: Database, project: str) -> Project:
+    """Its settings as they stand."""
+    with db.reading() as session:
+        return read_project(load_settings(session, project))
+
+
 def list_projects(db: Database) -> list[str]:
     with db.reading() as session:
         return project_ids(session)
@@ -67,10 +75,10 @@ def _locked(change: Change, project: Project, old: Mapping[str, Any], new: Mappi
     lock = load_lock(change.session, project.id)
     if not lock.steps:
         return
-    for setting in project.methodology.settings():
-        if setting.key != "parameters" and not setting.planning and old.get(setting.key) != new.get(setting.key):
+    for setting in project.declared.values():
+        if setting.key != PARAMETERS and not setting.planning and old.get(setting.key) != new.get(setting.key):
             yield Problem(lock.explain(lock.steps[0], setting.label), setting.key, setting.key)
-    before, after = old.get("parameters", []), new.get("parameters", [])
+    before, after = old.get(PARAMETERS, []), new.get(PARAMETERS, [])
     differing = [entry for entry in before + after if (entry in before) != (entry in after)]
     holders = {
         entry["name"]: step
@@ -79,14 +87,16 @@ def _locked(change: Change, project: Project, old: Mapping[str, Any], new: Mappi
         if entry.get("year", 0) <= step.year and entry.get("calendar_year", 0) <= step.last_day.year
     }
     for name, step in holders.items():
-        yield Problem(lock.explain(step, name), "parameters", "parameters")
+        yield Problem(lock.explain(step, name), PARAMETERS, PARAMETERS)
 
 
 def _after_issuance(
     change: Change, project: Project, old: Mapping[str, Any], new: Mapping[str, Any]
 ) -> Iterator[Problem]:
-    """An issuance belongs to a numbered year, so that year must stay where it is, even when it is reopened."""
+    """An issuance belongs to a numbered year, so that year keeps its dates and its methodology, even if reopened."""
     issued = load_issuances(change.session, project.id, load_events(change.session, project.id))
+    if issued and old["methodology"] != new["methodology"]:
+        yield at_key("methodology", say("project.issued_methodology", key=old["methodology"]))
     years = read_project(old).years
     for year in issued:
         if years[year - 1] not in project.years:

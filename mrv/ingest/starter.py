@@ -3,7 +3,7 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from methodologies.core.problems import Problem, Refusal
@@ -15,21 +15,23 @@ from mrv.output import write_bytes
 
 say = Catalog("mrv.ingest", "ingest")
 
-_EVERY_PLANT = ("waste_received", "waste_fed", "electricity_generated", "electricity_exported", "electricity_purchased")
-_SHAPES = {"date": "2019-01-01", "flag": "true", "choices": '["diesel"]', "number": "0", "integer": "1"}
+_SHAPES = {"date": "2019-01-01", "flag": "true", "number": "0", "integer": "1"}
 
 
 def write_starter(folder: Path, methodology: Methodology) -> list[Path]:
     """Nothing is filled in for the user: a value that looks right would be taken for theirs."""
-    readings = ",".join(f"{name} ({READINGS[name].unit})" for name in (*_EVERY_PLANT, "diesel"))
+    readings = ",".join(f"{name} ({READINGS[name].unit})" for name in methodology.USUAL_READINGS)
     given = {"id": re.sub(r"[^\w-]+", "-", folder.resolve().name).strip("-"), "methodology": methodology.KEY}
     # With a byte-order mark, Excel reads a CSV file as UTF-8.
     contents = {
-        "project.toml": "\n".join(_project_lines(methodology.settings(), given)).encode("utf-8"),
+        "project.toml": "\n".join(_project_lines(methodology, given)).encode("utf-8"),
         "monthly.csv": f"month,{readings}\n".encode("utf-8-sig"),
-        "samples.csv": f"date,sample,point,source,{','.join(f'{w} (%)' for w in WASTE_TYPES)}\n".encode("utf-8-sig"),
-        "tickets.csv": "ticket,time,vehicle,cargo,gross (kg),tare (kg),net (kg)\n".encode("utf-8-sig"),
     }
+    if methodology.SAMPLED:
+        shares = ",".join(f"{waste} (%)" for waste in WASTE_TYPES)
+        contents["samples.csv"] = f"date,sample,point,source,{shares}\n".encode("utf-8-sig")
+    if "waste_received" in methodology.READING_NAMES:
+        contents["tickets.csv"] = "ticket,time,vehicle,cargo,gross (kg),tare (kg),net (kg)\n".encode("utf-8-sig")
     files = {folder / name: content for name, content in contents.items()}
     if taken := [Problem(say("starter.exists"), str(path)) for path in files if path.exists()]:
         raise Refusal(*taken)
@@ -38,10 +40,10 @@ def write_starter(folder: Path, methodology: Methodology) -> list[Path]:
     return list(files)
 
 
-def _project_lines(settings: tuple[Setting, ...], given: dict[str, str]) -> Iterator[str]:
+def _project_lines(methodology: Methodology, given: dict[str, str]) -> Iterator[str]:
     yield from _comment(say("starter.heading"))
     # In TOML, plain keys must come before the first table.
-    for setting in sorted(settings, key=lambda setting: bool(setting.fields)):
+    for setting in sorted(methodology.settings(), key=lambda setting: bool(setting.fields)):
         yield ""
         yield from _described(setting)
         if setting.fields:
@@ -51,7 +53,10 @@ def _project_lines(settings: tuple[Setting, ...], given: dict[str, str]) -> Iter
                 yield from _choices(field)
         else:
             value = given.get(setting.key, setting.default)
-            yield _blank(setting) if value is None else f"{setting.key} = {json.dumps(value, ensure_ascii=False)}"
+            if value is None:
+                yield _blank(setting, methodology.USUAL_READINGS)
+            else:
+                yield f"{setting.key} = {json.dumps(value, ensure_ascii=False)}"
     yield ""
 
 
@@ -65,7 +70,11 @@ def _choices(setting: Setting) -> Iterator[str]:
     return (f"#   {name}: {label}" for name, label in setting.choices.items())
 
 
-def _blank(setting: Setting) -> str:
+def _blank(setting: Setting, usual: Sequence[str] = ()) -> str:
+    if setting.kind == "choices":
+        # A list is shown with one of its choices, a usual reading if there is one among them.
+        example = next((name for name in usual if name in setting.choices), next(iter(setting.choices)))
+        return f'# {setting.key} = ["{example}"]'
     return f"# {setting.key} = " + _SHAPES.get(setting.kind, '""')
 
 

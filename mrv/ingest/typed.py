@@ -4,7 +4,7 @@ Everything may be given as the text of a form. Each problem's `field` is the arg
 `record_month` and `record_sample` the reading or the waste type.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -16,6 +16,7 @@ from methodologies.periods import Period
 from methodologies.vocabulary import POINTS, READINGS, WASTE_TYPES
 from mrv.ingest.amending import amending
 from mrv.ingest.import_options import checked_density, load_mappings
+from mrv.ingest.projects import stored_project
 from mrv.ingest.saving import Saver
 from mrv.readers.cells import number, percentage, shown, text_of
 from mrv.readers.dates import Stamp, stamps_of
@@ -82,13 +83,11 @@ def record(
     Without a `unit`, a reading given by its canonical name is in its documented unit. `settlement` says that the
     figure is from a settlement or an invoice. `seen` is the number of the last event that the user has seen.
     """
-    form = _Form()
+    form, offered = _Form(), stored_project(db, project).methodology.READING_NAMES
     with db.reading() as session:
         labels = Labels({key(label): meaning for label, meaning in load_mappings(session, project).items()})
-    named, when = (
-        form.read("reading", _reading, labels, text_of(reading), text_of(unit or "")),
-        form.read("period", _period, period),
-    )
+    named = form.read("reading", _reading, labels, offered, text_of(reading), text_of(unit or ""))
+    when = form.read("period", _period, period)
     kind = form.read("period", _kind, when, settlement) if when else None
     name, unit = named or ("", "")
     amount = _amount(form, name, text_of(value), unit, density, "")
@@ -113,14 +112,14 @@ def record_month(
     seen: int | None = None,
 ) -> Recorded:
     """Several readings of one month, by canonical name: all or none. One that is left empty is not recorded."""
-    form = _Form()
+    form, offered = _Form(), stored_project(db, project).methodology.READING_NAMES
     when = form.read("month", _month, month)
     typed = {name: text for name, value in values.items() if (text := text_of(value))}
     if not typed:
         form.problems.append(Problem(say("nothing_typed"), field="values"))
     figures: list[Reading | Sample] = []
     for name, text in typed.items():
-        if form.read(name, _known, name, READINGS):
+        if form.read(name, _known, name, offered):
             unit = (units or {}).get(name, "").strip() or READINGS[name].unit
             amount = _amount(form, name, text, unit, (densities or {}).get(name), name)
             if when and amount is not None:
@@ -145,6 +144,8 @@ def record_sample(
     seen: int | None = None,
 ) -> Recorded:
     """One sample's shares in per cent of wet weight, by waste type. A type that is left empty is 0."""
+    if not stored_project(db, project).methodology.SAMPLED:
+        raise Refusal(say("no_samples"))
     form = _Form()
     typed = {waste: text for waste, share in shares.items() if (text := text_of(share))}
     known = [waste for waste in typed if form.read(waste, _known, waste, WASTE_TYPES)]
@@ -195,13 +196,13 @@ def _factor(name: str, unit: str, density: Decimal | None) -> Decimal:
     return factor
 
 
-def _reading(labels: Labels, text: str, unit: str) -> tuple[str, str]:
+def _reading(labels: Labels, offered: Sequence[str], text: str, unit: str) -> tuple[str, str]:
     """Its canonical name, and its unit: as given, or else as goes with the way in which it was named."""
-    if text in READINGS:
+    if text in offered:
         return text, unit or READINGS[text].unit
     tag = labels.tag(text)
-    if not tag.name or tag.parts or tag.running:
-        raise Unreadable(say("unknown", name=shown(text), way_out=suggest(text, [n for n in READINGS if "." not in n])))
+    if tag.name not in offered or tag.parts or tag.running:
+        raise Unreadable(say("unknown", name=shown(text), way_out=suggest(text, [n for n in offered if "." not in n])))
     if unit and tag.unit and find_unit(unit) != find_unit(tag.unit):
         raise Unreadable(say("two_units", name=shown(text), unit=shown(unit)))
     return tag.name, unit or tag.unit

@@ -1,12 +1,12 @@
 """The credits that a plant may expect, year by year, and when its deficit is repaid."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from methodologies.core.planning import Assumption
 from methodologies.core.problems import Refusal
-from methodologies.core.result import YearResult
+from methodologies.core.result import ISSUABLE
 from methodologies.core.text import Text
 from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.outlook.given import read_given
@@ -15,29 +15,44 @@ from mrv.outlook.wording import say
 from mrv.store.database import Database
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class ForecastYear:
-    """In tCO2e. A year is `assumed` if any of its own data are. `credits` are expected, and not issuable."""
+    """In tCO2e. A year is `assumed` if any of its own data are. `credits` are expected, and not issuable.
+
+    `figures` holds the year's headline figures by symbol, and `conditions` whether it passes each yearly condition.
+    """
 
     year: int
     start: str
     end: str
     assumed: bool
-    BE: float
-    PE: float
-    ER: float
-    deficit_out: float
-    fossil_energy_ok: bool
+    figures: Mapping[str, float]
+    conditions: Mapping[str, bool]
     credits: int
+
+    def __getattr__(self, symbol: str) -> Any:
+        """Each key of `as_dict` is also an attribute, such as ``year.ER``."""
+        for table in ("figures", "conditions"):
+            if symbol in vars(self).get(table, ()):
+                return vars(self)[table][symbol]
+        raise AttributeError(symbol)
+
+    def as_dict(self) -> dict[str, Any]:
+        when = {"year": self.year, "start": self.start, "end": self.end, "assumed": self.assumed}
+        return {**when, **self.figures, **self.conditions, "credits": self.credits}
 
 
 @dataclass(frozen=True)
 class Option:
-    """The forecast under one `choice` of the setting that is compared."""
+    """The forecast under one `choice` of the setting that is compared, if the methodology names one.
 
-    choice: str
+    `deficits` holds what each year hands on, and is empty if the methodology carries nothing over.
+    """
+
+    choice: str | None
     label: Text
     years: tuple[ForecastYear, ...]
+    deficits: tuple[float, ...]
 
     @property
     def credits(self) -> int:
@@ -45,12 +60,12 @@ class Option:
 
     @property
     def deficit_left(self) -> float:
-        return self.years[-1].deficit_out
+        return self.deficits[-1] if self.deficits else 0.0
 
     @property
     def repaid_in(self) -> int | None:
         """The year that clears the last deficit. None if there never is one, or if one is left."""
-        owing = [year.year for year in self.years if year.deficit_out]
+        owing = [number for number, deficit in enumerate(self.deficits, 1) if deficit]
         return owing[-1] + 1 if owing and not self.deficit_left else None
 
     @property
@@ -64,7 +79,7 @@ class Option:
 
     def as_dict(self) -> dict[str, Any]:
         outcome = {"credits": self.credits, "repaid_in": self.repaid_in, "deficit_left": self.deficit_left}
-        return {"choice": self.choice, **outcome, "years": [asdict(year) for year in self.years]}
+        return {"choice": self.choice, **outcome, "years": [year.as_dict() for year in self.years]}
 
 
 @dataclass(frozen=True)
@@ -109,34 +124,46 @@ def forecast(
 def forecast_of(calculation: Calculation, *, assume: Mapping[str, Any] | None = None) -> Forecast:
     project, result = calculation.project, calculation.result
     given, key = read_given(project, assume or {}), project.methodology.planning().SIDE_BY_SIDE
-    labels = next(setting.choices for setting in project.methodology.settings() if setting.key == key)
-    chosen = result.what_if.get(key, project.settings[key])
-    projections, left_out = {chosen: projected(calculation, given)}, []
+    projections = [projected(calculation, given)]
+    chosen = result.what_if.get(key, project.settings.get(key))
+    labels = project.declared[key].choices if key else {}
+    own = _option(calculation, chosen, labels.get(chosen, project.methodology.title()), projections[0])
+    others, left_out = [], []
     for choice in [choice for choice in labels if choice != chosen]:
         try:
-            projections[choice] = projected(calculation, given, {key: choice})
+            projection = projected(calculation, given, {key: choice})
         except Refusal as refusal:
             left_out.append(say("left_out", option=labels[choice], cause=refusal.problems[0].message))
-    own, *others = (Option(choice, labels[choice], _years(calculation, one)) for choice, one in projections.items())
-    assumptions = _merged(list(projections.values()))
-    cautions = as_cautions(warning for projection in projections.values() for warning in projection.warnings)
-    verdict = (*cautions, *_outcome(calculation, own), own.repayment, *_obstacles(own, projections[chosen]))
-    notes = (*idle(given, assumptions), *projections[chosen].notes, *left_out, say("never_issuable"))
+        else:
+            projections.append(projection)
+            others.append(_option(calculation, choice, labels[choice], projection))
+    assumptions = _merged(projections)
+    cautions = as_cautions(warning for projection in projections for warning in projection.warnings)
+    verdict = (*cautions, *_outcome(calculation, own), *_obstacles(calculation, own, projections[0]))
+    notes = (*idle(given, assumptions), *projections[0].notes, *left_out, say("never_issuable"))
     return Forecast(
         project.id, result.eligible, result.what_if, own, tuple(others), assumptions, verdict, notes, cautions
     )
 
 
-def _years(calculation: Calculation, projection: Projection) -> tuple[ForecastYear, ...]:
+def _option(calculation: Calculation, choice: str | None, label: Text, projection: Projection) -> Option:
+    outline, results = calculation.outline, projection.result.years
     assumed = {year for assumption in projection.assumptions for year in assumption.years}
-
-    def plain(year: YearResult) -> ForecastYear:
-        figures = {key: year.summary[key] for key in ("start", "end", "BE", "PE", "ER", "deficit_out")}
-        is_assumed = year.number in assumed or not calculation.year(year.number).complete
-        passes = bool(year.summary["fossil_energy_ok"])
-        return ForecastYear(year.number, assumed=is_assumed, fossil_energy_ok=passes, credits=year.issuable, **figures)
-
-    return tuple(map(plain, projection.result.years))
+    symbols = [symbol for symbol in outline.headlines if symbol != ISSUABLE]
+    years = tuple(
+        ForecastYear(
+            year.number,
+            year.period.start.isoformat(),
+            year.period.end.isoformat(),
+            assumed=year.number in assumed or not calculation.year(year.number).complete,
+            figures={symbol: float(year.figures[symbol]) for symbol in symbols},
+            conditions={condition.symbol: bool(condition.is_met(year)) for condition in outline.conditions},
+            credits=year.issuable,
+        )
+        for year in results
+    )
+    deficits = tuple(year.figures[outline.deficit] for year in years) if outline.deficit else ()
+    return Option(choice, label, years, deficits)
 
 
 def _merged(projections: list[Projection]) -> tuple[Assumption, ...]:
@@ -160,7 +187,11 @@ def _outcome(calculation: Calculation, own: Option) -> Iterator[Text]:
         yield say("expect.recorded", tonnes=own.credits)
 
 
-def _obstacles(own: Option, projection: Projection) -> Iterator[Text]:
-    yield from (say("fossil_limit", year=year.year) for year in own.years if not year.fossil_energy_ok)
+def _obstacles(calculation: Calculation, own: Option, projection: Projection) -> Iterator[Text]:
+    if own.deficits:
+        yield own.repayment
+    for condition in calculation.outline.conditions:
+        failing = [year.year for year in own.years if not year.conditions[condition.symbol]]
+        yield from (condition.failure.fill(year=number) for number in failing)
     if liability := projection.result.liability.value:
         yield say("liability", tonnes=liability)

@@ -3,26 +3,26 @@
 from collections.abc import Mapping
 from typing import Any
 
-from methodologies.core.planning import FORECAST_READINGS, LOAD
+from methodologies.core.planning import LARGEST_AMOUNT, LOAD, forecast_readings
 from methodologies.core.problems import Problem, Refusal, suggest
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
 from methodologies.core.settings import in_range
 from methodologies.vocabulary import POINTS, WASTE_TYPES
 from mrv.outlook.wording import say
 
 #: ``food`` is that share wherever the waste is sampled, and ``gate.food`` at one point.
 SHARES = (*WASTE_TYPES, *(f"{point}.{waste}" for point in POINTS for waste in WASTE_TYPES))
-_LARGEST_AMOUNT = 1e9
 _LARGEST_LOAD = 5
 
 
 def read_given(project: Project, given: Mapping[str, Any]) -> dict[str, float]:
     """Values may come as text, as a command line has them. Raises `Refusal` with every problem."""
+    methodology = project.methodology
     maxima = {
         LOAD: _LARGEST_LOAD,
-        **dict.fromkeys(FORECAST_READINGS, _LARGEST_AMOUNT),
-        **dict.fromkeys(SHARES, 100),
-        **project.methodology.planning().assumable(project),
+        **dict.fromkeys(forecast_readings(methodology.READING_NAMES), LARGEST_AMOUNT),
+        **dict.fromkeys(SHARES if methodology.SAMPLED else (), 100),
+        **methodology.planning().assumable(project),
     }
     values: dict[str, float] = {}
     problems: list[Problem] = []

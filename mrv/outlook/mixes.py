@@ -38,7 +38,7 @@ def fill_samples(
 ) -> FilledSamples:
     """The gate and the furnace are listed apart only where their mixes differ."""
     years = [year for year in result.years if _wants_mix(calculation, year)]
-    if not years:
+    if not years or not calculation.project.methodology.SAMPLED:
         return FilledSamples()
     known = {point: _known(calculation, earlier, point) for point in POINTS}
     mixes = {point: _changed(known[point], point, given) for point in POINTS}

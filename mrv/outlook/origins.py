@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from methodologies.core.planning import Assumption, given_source
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
 from methodologies.core.text import Text
 from mrv.outlook.wording import say
 

@@ -6,13 +6,14 @@ A figure beyond a limit gets a caution. One that no plant could have is refused,
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from methodologies.core.flags import amount
 from methodologies.core.planning import Assumption, forecast_unit
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Text, joined
 from methodologies.vocabulary import READINGS
 from mrv.outlook.origins import Basis
 from mrv.outlook.wording import say
-from mrv.quality.flag import amount, limit, thresholds
+from mrv.quality.flag import limit
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +70,7 @@ def _figure(name: str, rates: Mapping[str, Basis]) -> Text:
 def far_readings(assumptions: Sequence[Assumption], known: Mapping[str, Basis]) -> Iterator[Text]:
     """A steady reading that is given far from what is `known` of it from the record or the design."""
     for one in assumptions:
-        if one.origin == "given" and one.name in known and one.name in thresholds()["steady"]["readings"]:
+        if one.origin == "given" and one.name in known and READINGS[one.name].is_steady:
             yield from _far(one.name, READINGS[one.name].label, one.value, one.unit, known[one.name])
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from methodologies.core.planning import Assumption, forecast_unit
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
 from methodologies.core.result import Result
 from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.monitoring import Monitoring
@@ -47,10 +47,8 @@ def projected(
     if all(year.complete for year in result.years):
         return Projection(calculation.monitoring, result)
     earlier = earlier_record(calculation)
-    filled, mixes = (
-        fill_readings(calculation, earlier, result, given),
-        fill_samples(calculation, earlier, result, given),
-    )
+    filled = fill_readings(calculation, earlier, result, given)
+    mixes = fill_samples(calculation, earlier, result, given)
     assumed, parameters = project.methodology.planning().assume_parameters(project, result, given)
     samples = [*calculation.monitoring.samples, *mixes.samples]
     monitoring = replace(calculation.monitoring, readings=filled.readings, samples=samples)
@@ -78,7 +76,7 @@ def ineligibility(result: Result) -> Iterator[Text]:
 
 
 def idle(given: Mapping[str, float], assumptions: Sequence[Assumption]) -> Iterator[Text]:
-    """A word on what the user set to no effect. ``food`` also sets ``gate.food``, and ``EF_grid`` each year's."""
+    """A word on what the user set to no effect. ``food`` also sets ``gate.food``, and a parameter each of its rows."""
     names = [one.name for one in assumptions if one.origin == "given"]
     used = {*names, *(piece for name in names for piece in name.split("."))}
     if unused := [name for name in given if name not in used and name.rpartition(".")[2] not in names]:

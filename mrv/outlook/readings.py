@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import fsum
 
 from methodologies.core.inputs import Inputs, YearInputs
-from methodologies.core.planning import FORECAST_READINGS, LOAD, Assumption, forecast_unit, load_label
+from methodologies.core.planning import LOAD, Assumption, forecast_readings, forecast_unit, load_label
 from methodologies.core.result import Result, YearResult
 from methodologies.core.term import Source
 from methodologies.monitoring import Figure
@@ -78,7 +78,8 @@ def fill_readings(
 
 def _record(calculation: Calculation) -> dict[str, list[_Part]]:
     inputs, days = Inputs(calculation.monitoring), dict(_days_recorded(calculation))
-    record: dict[str, list[_Part]] = {name: [] for name in FORECAST_READINGS}
+    names = forecast_readings(calculation.project.methodology.READING_NAMES)
+    record: dict[str, list[_Part]] = {name: [] for name in names}
     for year in calculation.project.years:
         data, periods = YearInputs(inputs, year), year.period.months()
         for name, parts in record.items():

@@ -46,7 +46,7 @@ def uncertainty_of(
     projection = projected(_to_draw_from(calculation), given)
     result, assumptions = projection.result, projection.assumptions
     settings = {**project.settings, **result.what_if}
-    roots = [year.figures[symbol] for symbol in ("ER", "issuable") for year in result.years]
+    roots = [*(year.reduction for year in result.years), *(year.credits for year in result.years)]
     samples = samples_by_term(projection.monitoring)
     ranges = ranges_under(roots, samples, partial(project.methodology.planning().input_range, settings))
     cautions = as_cautions([*projection.warnings, *check_ranges(ranges)])

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
 from methodologies.periods import DAY, Period, twelve_months
 from methodologies.vocabulary import TONNAGES
 from mrv.calculation.calculation import Calculation

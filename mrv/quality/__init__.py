@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from mrv.calculation.calculation import Calculation
 from mrv.calculation.months import months_of
-from mrv.quality import balances, gaps, kinds, outliers, support, tickets
+from mrv.quality import balances, gaps, kinds, methodology, outliers, support, tickets
 from mrv.quality.flag import Flag
 from mrv.quality.scope import Scope
 from mrv.store.database import Database
@@ -19,11 +19,12 @@ _YEARLY = (
     balances.excesses,
     balances.fed_against_received,
     balances.generation_per_tonne,
-    balances.methane_balance,
+    methodology.own_flags,
     kinds.kinds_apart,
     tickets.doubtful_tickets,
     gaps.few_samples,
-    gaps.result_warnings,
+    methodology.result_warnings,
+    methodology.unused_readings,
     support.uncalibrated,
     support.estimated,
 )
@@ -41,4 +42,4 @@ def run_checks(db: Database, calculation: Calculation, year: int | None = None) 
     for scope in scopes:
         for flag in (flag for check in _YEARLY for flag in check(scope)):
             found.setdefault(replace(flag, year=None), flag)
-    return [*found.values(), *gaps.ineligible(calculation), *support.no_evidence(calculation, scopes)]
+    return [*found.values(), *methodology.ineligible(calculation), *support.no_evidence(calculation, scopes)]

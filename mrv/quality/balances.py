@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from methodologies.core.flags import amount
 from methodologies.vocabulary import READINGS
-from mrv.quality.flag import Flag, amount, limit, say
+from mrv.quality.flag import Flag, limit, say
 from mrv.quality.scope import Pair, Scope, runs, sum_of
 
 #: A reading, and the one of which it is a part.
@@ -50,19 +51,3 @@ def generation_per_tonne(scope: Scope) -> Iterator[Flag]:
         rate = amount(sum_of(generated) * _KWH_PER_MWH / sum_of(fed))
         finding = say("kwh_per_tonne", rate=rate, least=least, most=most, **figures)
         yield scope.about("kwh_per_tonne", finding, generated, fed)
-
-
-def methane_balance(scope: Scope) -> Iterator[Flag]:
-    """Over the year, against what the wastewater can make, or what the digester was measured to produce."""
-    lacking = {gap.item for gap in scope.result.missing}
-    burnt = [figures for name in ("methane_flared", "methane_used") if (figures := scope.own(name))]
-    if "G_CH4" in scope.terms and "wastewater" not in lacking:
-        key, made, tolerance = "methane.wastewater", scope.terms["G_CH4"].value, 0.0
-    elif "Q_CH4" in scope.terms and "methane_produced" not in lacking:
-        key, made, tolerance = "methane.digester", scope.terms["Q_CH4"].value, limit("gas_meter_tolerance")
-    else:
-        return
-    totals = scope.calculation.totals(scope.year.number)
-    used = totals.get("methane_flared", 0) + totals.get("methane_used", 0)
-    if made is not None and used > made * (1 + tolerance):
-        yield scope.about("flared_above_made", say(key, burnt=amount(used, "t"), made=amount(made, "t")), *burnt)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -18,7 +17,8 @@ _MOST_NAMED = 12
 class Flag:
     """`code` is stable, and `text` stands on its own. `records` holds references such as ``R12`` and ``I2``.
 
-    `keyed` is the text with the keys that `mrv evidence add` takes, where it names things that have them.
+    `keyed` is the text with the keys that `mrv evidence add` takes, where it names things that have them. `own_title`
+    is the title that a methodology gives to a code of its own.
     """
 
     code: str
@@ -27,13 +27,14 @@ class Flag:
     text: Text
     records: tuple[str, ...] = ()
     keyed: Text | None = None
+    own_title: Text | None = None
 
     @property
     def title(self) -> Text:
         """A few words for all flags of this code."""
         if self.is_about_evidence:
             return say("title.no_evidence")
-        return say.entries.get(f"title.{self.code}", say("title.result"))
+        return self.own_title or say.entries.get(f"title.{self.code}", say("title.result"))
 
     @property
     def is_about_evidence(self) -> bool:
@@ -51,12 +52,6 @@ def thresholds() -> dict[str, Any]:
 
 def limit(name: str) -> float:
     return float(thresholds()[name]["value"])
-
-
-def amount(value: float | Decimal, unit: str = "") -> str:
-    """Two decimals, or as many as a small figure needs to show three digits."""
-    digits = f"{value:,.2f}" if abs(float(value)) >= 1 else f"{Decimal(f'{value:.3g}'):f}"
-    return f"{digits.rstrip('0').rstrip('.') if '.' in digits else digits} {unit}".rstrip()
 
 
 def some(names: Sequence[Text | str]) -> Text:

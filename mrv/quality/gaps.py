@@ -1,9 +1,9 @@
-"""What a year lacks or has too little of, and what its result warns of."""
+"""What a year lacks or has too little of."""
 
 from collections.abc import Iterator
 
-from methodologies.vocabulary import POINTS, READINGS
-from mrv.calculation.calculation import Calculation
+from methodologies.core.glossary import SymbolKind
+from methodologies.vocabulary import READINGS
 from mrv.calculation.months import kind_label
 from mrv.quality.flag import Flag, limit, say, some
 from mrv.quality.scope import Scope
@@ -24,7 +24,7 @@ def missing(scope: Scope) -> Iterator[Flag]:
 
 def few_samples(scope: Scope) -> Iterator[Flag]:
     """Only where the result rests on samples, and for each sampling point that has its own."""
-    year, glossary = scope.year, scope.calculation.project.methodology.GLOSSARY
+    year, glossary = scope.year, scope.calculation.glossary
     wanted = int(limit("samples_a_year") * year.period.days / year.full_days)
     days = {record.ref: record.data.day for record in scope.calculation.snapshot.samples}
     for refs, symbol in samples_used(scope).items():
@@ -38,16 +38,7 @@ def few_samples(scope: Scope) -> Iterator[Flag]:
 
 def samples_used(scope: Scope) -> dict[tuple[str, ...], str]:
     """Each set of samples that the year takes a mean of, with the symbol that counts them."""
-    counts = (scope.terms.get(f"Z_{point}") for point in POINTS)
+    glossary = scope.calculation.glossary
+    symbols = [symbol for symbol in glossary.symbols() if glossary.kind(symbol) is SymbolKind.SAMPLE_COUNT]
+    counts = (scope.terms.get(symbol) for symbol in symbols)
     return {count.source.records: count.symbol for count in counts if count and count.source}
-
-
-def result_warnings(scope: Scope) -> Iterator[Flag]:
-    for warning in scope.result.warnings:
-        yield scope.flag(warning.code.rpartition(".")[2], None, say("of_year", year=scope.year.number, text=warning))
-
-
-def ineligible(calculation: Calculation) -> Iterator[Flag]:
-    for condition in calculation.result.conditions:
-        if not condition.met:
-            yield Flag("ineligible", None, None, say("ineligible", text=condition.text, finding=condition.finding))

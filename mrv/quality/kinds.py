@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from methodologies.core.flags import amount
 from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import READINGS
 from mrv.calculation.figures import record_text
 from mrv.calculation.months import Candidate, Month, kind_label
-from mrv.quality.flag import Flag, amount, limit, once, say, some
+from mrv.quality.flag import Flag, limit, once, say, some
 from mrv.quality.scope import Scope
 from mrv.store.records import import_ref
 

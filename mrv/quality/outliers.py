@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from statistics import median_low
 
+from methodologies.core.flags import amount
 from methodologies.vocabulary import READINGS
 from mrv.calculation.figures import record_text
-from mrv.quality.flag import Flag, amount, limit, say, thresholds
+from mrv.quality.flag import Flag, limit, say
 from mrv.quality.scope import Counted, Scope, runs, sum_of
 
 
@@ -58,7 +59,7 @@ def _far(name: str, level: float, middle: float, others: Sequence[float]) -> flo
     """An erratic reading is judged like a steady one only where its other months leave no room for chance."""
     factor = limit("slip_factor")
     ordinary = sorted(other for other in others if other < factor * middle)
-    if _is_steady(name):
+    if READINGS[name].is_steady:
         return factor
     if len(ordinary) >= limit("neighbours"):
         is_even = ordinary[-1] <= limit("even_spread") * ordinary[0]
@@ -68,15 +69,11 @@ def _far(name: str, level: float, middle: float, others: Sequence[float]) -> flo
     return limit("erratic_slip_factor")
 
 
-def _is_steady(name: str) -> bool:
-    return name in thresholds()["steady"]["readings"]
-
-
 def daily_outliers(scope: Scope) -> Iterator[Flag]:
     """One day ten times too high moves its month by only 30 %. A low day is an outage, and is let pass."""
     for month in scope.months:
         quantity, days = READINGS[month.name], [r for r in month.counted.records if r.data.value]
-        if not _is_steady(month.name) or len(days) <= limit("neighbours"):
+        if not quantity.is_steady or len(days) <= limit("neighbours"):
             continue
         usual = float(median_low(record.data.value for record in days))
         for record in days:
@@ -93,7 +90,7 @@ def zeros(scope: Scope) -> Iterator[Flag]:
     running = {
         f.period.whole_month for name in ("waste_fed", "electricity_generated") for f in scope.own(name) if f.value
     }
-    for name in filter(_is_steady, scope.calculation.monitoring.readings):
-        if any(figure.value for figure in scope.series(name)):
+    for name in scope.calculation.monitoring.readings:
+        if READINGS[name].is_steady and any(figure.value for figure in scope.series(name)):
             for run in runs(scope.own(name), lambda f: not f.value and f.period.whole_month in running):
                 yield scope.about("zero", say("zero", label=READINGS[name].label), run)

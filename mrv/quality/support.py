@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from methodologies.core.evidence import asserted
+from methodologies.core.flags import amount
 from methodologies.core.text import Text
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS
 from mrv.calculation.calculation import Calculation
 from mrv.calculation.calibration import lapses_in
-from mrv.quality.flag import Flag, amount, say, some
+from mrv.quality.flag import Flag, say, some
 from mrv.quality.gaps import samples_used
 from mrv.quality.scope import Scope
 from mrv.records import Reading
@@ -76,15 +78,9 @@ def _records(scope: Scope) -> list[Record[Any]]:
 
 def _subjects(calculation: Calculation, scopes: Sequence[Scope]) -> dict[str, dict[str, Text]]:
     """What the owner asserts and the years rest on: labels by key, for each kind of subject of evidence."""
-    given, labels = calculation.project.settings, calculation.snapshot.subjects()
     terms = (term for scope in scopes for term in scope.result.terms())
     read = {term.symbol.partition(".")[0] for term in terms if term.source and term.source.kind == "project"}
-    keys = {
-        "parameter": [entry["name"] for entry in given["parameters"] if entry["name"] in read],
-        "setting": [key for key in given["sources"] if key in given],
-        "declaration": [key for key, declared in given["declarations"].items() if declared],
-    }
-    return {kind: {key: labels[f"{kind}:{key}"] for key in named} for kind, named in keys.items()}
+    return asserted(calculation.project, read)
 
 
 def _calibrated(calculation: Calculation, scopes: Sequence[Scope]) -> list[str]:

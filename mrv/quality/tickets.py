@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from methodologies.core.flags import amount
 from methodologies.core.text import SEMICOLON, Text, joined
-from mrv.quality.flag import Flag, amount, say
+from mrv.quality.flag import Flag, say
 from mrv.quality.scope import Scope
 from mrv.store.tickets import Ticket, ticket_doubts
 

@@ -1,6 +1,6 @@
 """A figure's derivation as a tree, down to table rows and source cells."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from methodologies.core.glossary import Glossary
@@ -33,6 +33,7 @@ class Explanation:
         term, source = self.term, self.term.source
         return {
             **{key: getattr(term, key) for key in ("symbol", "value", "unit", "year", "equation")},
+            **({"citation": asdict(term.citation)} if term.citation else {}),
             "at": term.at or None,
             "label": str(self.label),
             "formula": self.formula or None,
@@ -44,7 +45,7 @@ class Explanation:
 
 def explain_symbol(calculation: Calculation, year: int, symbol: str, depth: int | None = None) -> list[Explanation]:
     """One tree for each term of that symbol, `depth` levels deep or whole."""
-    glossary, seen = calculation.project.methodology.GLOSSARY, set[Term]()
+    glossary, seen = calculation.glossary, set[Term]()
     return [explain_term(term, year, glossary, depth, seen) for term in find_terms(calculation, year, symbol)]
 
 

@@ -27,7 +27,7 @@ def issuances_of(today: Calculation) -> Issuances:
         number: {
             "issuable": today.year(number).issuable,
             "issued": issuance.tonnes,
-            "excess": int(float(today.year(number).figures["excess"])),
+            "excess": today.year(number).excess,
             "repaid": issuance.repaid,
         }
         for number, issuance in sorted(today.snapshot.issuances.items())

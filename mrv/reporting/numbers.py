@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from methodologies.core.result import ISSUABLE, ISSUED
 from methodologies.core.text import language
 
 #: What stands for a figure that is unknown. It is never shown as 0.
@@ -25,3 +26,8 @@ def precise(value: float | None) -> str:
         return UNKNOWN
     digits = f"{value:z,.3f}" if abs(value) >= 10_000 else f"{Decimal(f'{value:.7g}'):z,f}"
     return digits.rstrip("0").rstrip(".") if "." in digits else digits
+
+
+def places_of(symbol: str) -> int:
+    """The decimals with which a figure in tCO2e is shown. Credits are whole tonnes."""
+    return 0 if symbol in (ISSUABLE, ISSUED) else 2

@@ -1,6 +1,6 @@
 """A folder of templates, and the wording that a user's folder may bring in its own ``messages.toml``."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from string import Formatter
 from typing import Any
@@ -37,7 +37,7 @@ class Folder(BaseLoader):
             raise Refusal(*(problem.within(str(file)) for problem in refusal.problems)) from None
 
     def list_templates(self) -> list[str]:
-        return sorted(file.name for file in self._path.iterdir() if file.suffix in (".html", ".css"))
+        return sorted(file.name for file in self._path.glob("*") if file.suffix in (".html", ".css"))
 
 
 def check_folder(folder: Path, known: Sequence[str]) -> None:
@@ -48,16 +48,31 @@ def check_folder(folder: Path, known: Sequence[str]) -> None:
         raise Refusal(Problem(say("nothing_replaced", names=joined(known)), str(folder), "template"))
 
 
-def wording_in(folder: Path | None) -> Callable[..., Text]:
-    """The reports' catalog, with the folder's own pieces in place of ours."""
-    entries = dict(_WORDING.entries)
-    if folder and (file := folder / OWN_WORDING).is_file():
-        own = dict(_pieces(read_toml(file), ""))
-        if problems := [Problem(cause, joined([str(file), key])) for key in own for cause in _faults(key, own[key])]:
+class Wording:
+    """The reports' shared catalog, then that of a methodology's `package`, then the pieces in a user's `folder`."""
+
+    def __init__(self, package: str, folder: Path | None) -> None:
+        self._ours = _WORDING.entries | (Catalog(package, "report").entries if package else {})
+        self.entries = dict(self._ours)
+        if folder and (folder / OWN_WORDING).is_file():
+            self._read(folder / OWN_WORDING)
+
+    def reworded(self, text: Text) -> Text:
+        """A piece that reaches a template ready-made, in the user's words if they have changed it."""
+        return self.entries[text.code] if self._ours.get(text.code) == text else text
+
+    def _read(self, file: Path) -> None:
+        pieces = dict(_pieces(read_toml(file), ""))
+        problems = [
+            Problem(cause, joined([str(file), key]))
+            for key, piece in pieces.items()
+            for cause in _faults(key, piece, self._ours)
+        ]
+        if problems:
             raise Refusal(*problems)
-        for key, piece in own.items():
-            entries[key] = Text(piece.get("en", entries[key].en), piece.get("zh", entries[key].zh), key)
-    return lambda key, /, **values: entries[key].fill(**values)
+        for key, piece in pieces.items():
+            ours = self._ours[key]
+            self.entries[key] = Text(piece.get("en", ours.en), piece.get("zh", ours.zh), key)
 
 
 def _pieces(table: Mapping[str, Any], key: str) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -68,11 +83,11 @@ def _pieces(table: Mapping[str, Any], key: str) -> Iterator[tuple[str, dict[str,
             yield from _pieces(inner, f"{key}.{name}" if key else name)
 
 
-def _faults(key: str, piece: Mapping[str, Any]) -> Iterator[Text]:
-    if key not in _WORDING.entries:
-        yield say("unknown_key", way_out=suggest(key, _WORDING.entries))
+def _faults(key: str, piece: Mapping[str, Any], ours: Mapping[str, Text]) -> Iterator[Text]:
+    if key not in ours:
+        yield say("unknown_key", way_out=suggest(key, ours))
         return
-    allowed = _fields(_WORDING.entries[key].en) or set()
+    allowed = _fields(ours[key].en) or set()
     for code, text in piece.items():
         if code not in LANGUAGES or not isinstance(text, str):
             yield say("not_wording", name=code)

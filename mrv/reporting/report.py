@@ -45,7 +45,7 @@ def render_report(
 ) -> bytes:
     """In the current language. A submitted year's figures are its frozen ones.
 
-    `template` is a folder whose files replace those of the same name in reports/. `annex` adds the outlook.
+    `template` is a folder whose files replace ours of the same name. `annex` adds the outlook.
     """
     if problems := list(_problems(format, kind, template is not None, annex)):
         raise Refusal(*problems)
@@ -82,11 +82,12 @@ def _page(db: Database, calculation: Calculation, year: int, kind: str, folder: 
     from mrv.reporting.annual.context import monitoring_context, verification_context
     from mrv.reporting.templates import render_template
 
+    package = calculation.project.methodology.PACKAGE
     if kind == "verification":
-        return render_template("verification.html", verification_context(db, calculation, year), folder)
+        return render_template("verification.html", verification_context(db, calculation, year), folder, package)
     context = monitoring_context(db, calculation, year) | {"annex": None}
     if annex:
         from mrv.reporting.outlook.sections import annex_context
 
         context["annex"] = annex_context(calculation)
-    return render_template("monitoring.html", context, folder)
+    return render_template("monitoring.html", context, folder, package)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
 from methodologies.core.settings import Setting
 from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 

@@ -18,7 +18,7 @@ from mrv.reporting.document.finishing import finished
 from mrv.reporting.document.lettering import printable
 from mrv.reporting.document.reading import parsed, words
 from mrv.reporting.numbers import UNKNOWN, fixed, percent, precise
-from mrv.reporting.own_templates import OWN_WORDING, Folder, check_folder, wording_in
+from mrv.reporting.own_templates import OWN_WORDING, Folder, Wording, check_folder
 from mrv.version import VERSION
 
 say = Catalog("mrv.reporting", "template")
@@ -32,19 +32,20 @@ class _Sandbox(ImmutableSandboxedEnvironment):
         return super().is_safe_attribute(obj, attr, value)
 
 
-def render_template(name: str, context: Mapping[str, Any], folder: Path | None = None) -> str:
+def render_template(name: str, context: Mapping[str, Any], folder: Path | None = None, package: str = "") -> str:
     """A template of reports/ as one finished HTML file, in the current language.
 
-    The files in a user's `folder` take the place of those of the same name, and a fault in them is refused.
+    The templates and wording in a methodology's `package` take the place of those of the same name. So in turn do
+    the files in a user's `folder`, and a fault in them is refused.
     Templates have ``say`` (the catalog in reports/, unless `context` brings another), ``language``, ``version``,
     ``fragment(name, context)`` for another template with names of its own, and the filters
-    ``fixed``, ``percent``, ``precise`` and ``joined``.
+    ``fixed``, ``percent``, ``precise``, ``joined`` and ``reworded``.
     """
     if folder is None:
-        return finished(_shipped(language()).get_template(name).render(context))
-    check_folder(folder, sorted([OWN_WORDING, *Folder(_packaged()).list_templates()]))
+        return finished(_shipped(language(), package).get_template(name).render(context))
+    check_folder(folder, sorted([OWN_WORDING, *_ours(package).list_templates()]))
     try:
-        page = finished(_environment(folder).get_template(name).render(context))
+        page = finished(_environment(folder, package).get_template(name).render(context))
     except Refusal:
         raise
     except Exception as error:  # A template's expression can raise anything.
@@ -55,14 +56,14 @@ def render_template(name: str, context: Mapping[str, Any], folder: Path | None =
 
 
 @cache
-def _shipped(_language: str) -> ImmutableSandboxedEnvironment:
-    """One for each language, so that a server compiles our templates once."""
-    return _environment(None)
+def _shipped(_language: str, package: str) -> ImmutableSandboxedEnvironment:
+    """One for each language and methodology, so that a server compiles our templates once."""
+    return _environment(None, package)
 
 
-def _environment(folder: Path | None) -> ImmutableSandboxedEnvironment:
+def _environment(folder: Path | None, package: str) -> ImmutableSandboxedEnvironment:
     """Ours can always be reached as ``builtin/NAME``, so that a user's template may extend the one it replaces."""
-    ours = Folder(_packaged())
+    ours, wording = _ours(package), Wording(package, folder)
     loaders: list[BaseLoader] = [*([Folder(folder)] if folder else []), ours, PrefixLoader({"builtin": ours})]
     made = _Sandbox(
         loader=ChoiceLoader(loaders),
@@ -73,13 +74,17 @@ def _environment(folder: Path | None) -> ImmutableSandboxedEnvironment:
         finalize=_shown,
     )
     made.filters.update(fixed=fixed, percent=percent, precise=precise, joined=joined, css_string=_css_string)
-    made.globals.update(say=wording_in(folder), language=language(), version=VERSION)
+    made.filters["reworded"] = wording.reworded
+    made.globals.update(
+        say=lambda key, /, **values: wording.entries[key].fill(**values), language=language(), version=VERSION
+    )
     made.globals["fragment"] = lambda name, context: Markup(made.get_template(name).render(context))
     return made
 
 
-def _packaged() -> Path:
-    return Path(str(files("mrv.reports")))
+def _ours(package: str) -> ChoiceLoader:
+    own = [files(package).joinpath("templates")] if package else []
+    return ChoiceLoader([Folder(Path(str(folder))) for folder in [*own, files("mrv.reports")]])
 
 
 def _shown(value: Any) -> Any:

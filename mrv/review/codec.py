@@ -10,13 +10,14 @@ from datetime import date
 from typing import Any
 
 from methodologies.core.result import Comparison, Condition, Gap, Result, YearResult
-from methodologies.core.term import Source, Term, walk
+from methodologies.core.term import Citation, Source, Term, walk
 from methodologies.core.text import Text
 from methodologies.monitoring import Figure, MeterError, Mix, Monitoring
 from methodologies.periods import Period
 
 #: Each class by the name under which it is stored. A class may be renamed or moved; its stored name may not.
 _CLASSES: Mapping[str, type] = {
+    "Citation": Citation,
     "Comparison": Comparison,
     "Condition": Condition,
     "Figure": Figure,

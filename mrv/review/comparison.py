@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from methodologies.core.problems import Problem, Refusal
+from methodologies.core.result import ISSUED, REPAID
 from methodologies.core.term import Term
 from methodologies.core.text import Catalog, Text
 from mrv.calculation.calculation import Calculation
@@ -12,8 +13,6 @@ from mrv.store.database import Database
 from mrv.store.snapshot import load_snapshot
 
 say = Catalog("mrv.review", "review")
-
-_HEADLINES = ("BE", "PE", "ER", "deficit_in", "deficit_out", "issuable")
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,11 +81,16 @@ def _settings(old: Calculation, new: Calculation) -> dict[str, tuple[Any, Any]]:
 def _inputs(old: Calculation, new: Calculation, year: int) -> list[Difference]:
     """Those of earlier years too, since the year builds on them."""
     before, after = (_given(calculation, year) for calculation in (old, new))
-    label = new.project.methodology.GLOSSARY.label
     values = [{key: term.value for key, term in side.items()} for side in (before, after)]
     return [
         Difference(
-            term.symbol, label(term.symbol), term.unit, values[0].get(key), values[1].get(key), term.at, term.year
+            term.symbol,
+            (new if key in after else old).glossary.label(term.symbol),
+            term.unit,
+            values[0].get(key),
+            values[1].get(key),
+            term.at,
+            term.year,
         )
         for key, term in {**before, **after}.items()
         if values[0].get(key) != values[1].get(key)
@@ -96,10 +100,12 @@ def _inputs(old: Calculation, new: Calculation, year: int) -> list[Difference]:
 def _given(calculation: Calculation, year: int) -> dict[tuple[str, str, int | None], Term]:
     """An issuance is no input that the owner could have changed."""
     terms = (term for result in calculation.result.years[:year] for term in result.terms())
-    return {(t.symbol, t.at, t.year): t for t in terms if t.source and t.symbol not in ("issued", "repaid")}
+    return {(t.symbol, t.at, t.year): t for t in terms if t.source and t.symbol not in (ISSUED, REPAID)}
 
 
 def _figures(old: Calculation, new: Calculation, year: int) -> list[Difference]:
-    label = new.project.methodology.GLOSSARY.label
+    label = new.glossary.label
     before, after = old.year(year).figures, new.year(year).figures
-    return [Difference(s, label(s), after[s].unit, before[s].value, after[s].value, year=year) for s in _HEADLINES]
+    # A returned year may come back under another methodology, whose ledger has other rows.
+    symbols = [symbol for symbol in new.outline.compared if symbol in before]
+    return [Difference(s, label(s), after[s].unit, before[s].value, after[s].value, year=year) for s in symbols]

@@ -85,7 +85,7 @@ def issue(db: Database, project: str, year: int, reference: str, tonnes: int | N
         if not issuable and tonnes != 0:
             all_owed = say("all_owed", project=project, year=year, issuable=result.issuable, liability=liability)
             raise Refusal(Problem(all_owed, field="tonnes"))
-        repaid = result.issuable - issuable + int(float(result.figures.get("excess_in", 0)))
+        repaid = result.issuable - issuable + result.excess_in
         tonnes = issuable if tonnes is None else tonnes
         problems = [] if reference.strip() else [Problem(say("needs_reference"), field="reference")]
         if not min(1, issuable) <= tonnes <= issuable or tonnes != int(tonnes):

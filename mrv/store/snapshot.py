@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from sqlalchemy.orm import Session
 
+from methodologies.core.evidence import evidence_subjects
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.protocol import Project, read_project
+from methodologies.core.project import Project
+from methodologies.core.registry import read_project
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import CreditingYear
 from mrv.records import Reading, Sample
@@ -56,13 +58,8 @@ class ProjectSnapshot:
 
     def subjects(self) -> dict[str, Text]:
         """All that evidence may back besides records and imports, with its label."""
-        settings = {setting.key: setting for setting in self.project.methodology.settings()}
-        kinds = {
-            "declaration": {field.key: field.label for field in settings["declarations"].fields},
-            "setting": {key: setting.label for key, setting in settings.items() if not setting.fields},
-            "parameter": settings["parameters"].fields[0].choices,
-            "meter": {meter.name: Text.of(meter.name) for meter in self.meters},
-        }
+        meters = {meter.name: Text.of(meter.name) for meter in self.meters}
+        kinds = evidence_subjects(self.project) | {"meter": meters}
         return {f"{kind}:{name}": label for kind, labels in kinds.items() for name, label in labels.items()}
 
     def state(self, year: int) -> State:

@@ -9,12 +9,15 @@ from urllib.parse import urlencode
 from flask import Flask, g, request, url_for
 from jinja2 import StrictUndefined
 
+from methodologies.core.glossary import SymbolKind
+from methodologies.core.project import PARAMETERS
+from methodologies.core.protocol import Methodology
 from methodologies.core.text import Text, language
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.auth.users import role_label
 from mrv.calculation.months import kind_label
 from mrv.records import plain
-from mrv.reporting.numbers import fixed, percent, precise
+from mrv.reporting.numbers import fixed, percent, places_of, precise
 from mrv.store.records import status_label
 from mrv.store.steps import state_label
 from mrv.version import VERSION
@@ -48,9 +51,9 @@ class Paging:
 def furnish(app: Flask) -> None:
     jinja = app.jinja_env
     jinja.undefined, jinja.trim_blocks, jinja.lstrip_blocks = StrictUndefined, True, True
-    jinja.globals |= {"READINGS": READINGS, "WASTE_TYPES": WASTE_TYPES, "VERSION": VERSION}
+    jinja.globals |= {"READINGS": READINGS, "WASTE_TYPES": WASTE_TYPES, "VERSION": VERSION, "PARAMETERS": PARAMETERS}
     jinja.globals |= {f.__name__: f for f in (may, language, snapshot, site, form, here, subject_address)}
-    jinja.globals |= {f.__name__: f for f in (year_names, reading_names)}
+    jinja.globals |= {f.__name__: f for f in (year_names, reading_names, own_methodology, places_of, is_percentage)}
     jinja.globals["say"] = say
     labels = (kind_label, role_label, state_label, status_label, with_controls, without_commands)
     jinja.filters |= {f.__name__: f for f in (fixed, percent, precise, plain, grouped, moment, lines, typed, *labels)}
@@ -77,8 +80,19 @@ def year_names() -> dict[int, Text]:
     return {year.number: say("year.name", year=year.number) for year in snapshot().project.years}
 
 
-def reading_names(among: Container[str] = READINGS) -> dict[str, Text]:
-    return {name: quantity.label for name, quantity in READINGS.items() if name in among}
+def own_methodology() -> Methodology:
+    """That of the project whose page this is."""
+    return snapshot().project.methodology
+
+
+def is_percentage(symbol: str) -> bool:
+    return own_methodology().GLOSSARY.kind(symbol) is SymbolKind.PERCENTAGE
+
+
+def reading_names(among: Container[str] | None = None) -> dict[str, Text]:
+    """By default, those that the project may record."""
+    wanted = own_methodology().READING_NAMES if among is None else among
+    return {name: quantity.label for name, quantity in READINGS.items() if name in wanted}
 
 
 def grouped(value: Decimal) -> str:

@@ -5,7 +5,8 @@ from decimal import Decimal
 from math import exp
 
 from methodologies.chengdu.defaults import defaults
-from methodologies.core.planning import FORECAST_READINGS
+from methodologies.chengdu.readings import READING_NAMES
+from methodologies.core.planning import forecast_readings
 from mrv.ingest.projects import add_project
 from mrv.records import Sample
 from tests import plant
@@ -54,7 +55,7 @@ def parameter(name, value, **when):
 
 def only(ranges):
     """A project's ranges that hold every input but these. A number is a percentage, and a pair the two ends."""
-    every = dict.fromkeys([*defaults(), *FORECAST_READINGS, "mix", "load"], 0) | ranges
+    every = dict.fromkeys([*defaults(), *forecast_readings(READING_NAMES), "mix", "load"], 0) | ranges
     return [
         {"name": name, "source": "made up", **({"low": r[0], "high": r[1]} if isinstance(r, tuple) else {"percent": r})}
         for name, r in every.items()

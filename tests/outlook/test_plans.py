@@ -3,7 +3,7 @@
 import pytest
 
 import mrv
-from methodologies.core.protocol import read_project
+from methodologies.core.registry import read_project
 from mrv.outlook.forecasting import forecast
 from tests import plant
 from tests.outlook.support import DESIGN, stored

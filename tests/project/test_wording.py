@@ -10,7 +10,12 @@ import pytest
 from methodologies.core.text import Catalog
 from tests.support import ROOT
 
-FOLDERS = {"methodologies": "methodologies", "mrv": "mrv", "reports": "mrv.reports"}
+FOLDERS = {
+    "methodologies": "methodologies",
+    "mrv": "mrv",
+    "reports": "mrv.reports",
+    "tests/methodologies/example": "methodologies",
+}
 CHINESE = re.compile("[\u4e00-\u9fff]")
 
 
@@ -19,8 +24,8 @@ def files(pattern):
 
 
 def package_of(path):
-    top, *inner = path.parent.relative_to(ROOT).parts
-    return ".".join([FOLDERS[top], *inner])
+    top = next(folder for folder in FOLDERS if path.is_relative_to(ROOT / folder))
+    return ".".join([FOLDERS[top], *path.parent.relative_to(ROOT / top).parts])
 
 
 def catalog_at(path):

@@ -11,6 +11,7 @@ import pytest
 
 import mrv
 from methodologies.periods import Period
+from methodologies.vocabulary import READINGS
 from mrv.calculation.calculation import load_calculation
 from mrv.ingest.typed import record_sample
 from mrv.quality import run_checks
@@ -113,7 +114,7 @@ def test_how_many_planted_slips_are_found(lite):
         for name, figures in load_calculation(lite, load_case(lite, case)).monitoring.readings.items():
             levels = [figure.value for figure in figures.values() if figure.value]
             for (at, level), factor in product(enumerate(levels), (10, 0.1, 1000, 0.001)):
-                key = name in thresholds()["steady"]["readings"], factor
+                key = READINGS[name].is_steady, factor
                 planted[key] += 1
                 caught[key] += bool(usual_level(name, [*levels[:at], level * factor, *levels[at + 1 :]], at))
     assert set(planted.values()) == {613, 376}

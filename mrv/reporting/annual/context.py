@@ -2,6 +2,9 @@
 
 from typing import Any
 
+from methodologies.core.glossary import SymbolKind
+from methodologies.core.project import DECLARATIONS, PARAMETERS, SOURCES
+from methodologies.core.settings import Setting
 from methodologies.vocabulary import WASTE_TYPES
 from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.quality import run_checks
@@ -25,7 +28,8 @@ def monitoring_context(db: Database, calculation: Calculation, number: int) -> d
     return _shared(db, calculation, number) | {
         "data": year_data(calculation, number),
         "parameters": parameters_of(calculation, number),
-        "workings": workings_of(year, calculation.project.methodology.GLOSSARY),
+        "workings": workings_of(year, calculation.glossary),
+        "is_sampled": calculation.project.methodology.SAMPLED,
         "meters": snapshot.meters,
         "imports": [imported for imported in snapshot.imports if imported.ref in refs],
         "waste_types": WASTE_TYPES,
@@ -50,9 +54,15 @@ def _shared(db: Database, calculation: Calculation, number: int) -> dict[str, An
     project, result = calculation.project, calculation.result
     glossary, years = project.methodology.GLOSSARY, result.years[:number]
     status = review_status(load_calculation(db, project.id), calculation, number)
+    flags = run_checks(db, calculation, number)
+    in_words = list(settings_in_words(project))
     return {
         "project": dict(project.settings),
-        "settings": {setting.key: (setting.label, words) for setting, words in settings_in_words(project)},
+        "settings": {setting.key: (setting.label, words) for setting, words in in_words},
+        "basic_settings": [setting.key for setting, _ in in_words if setting.kind in ("text", "date")],
+        "chosen_settings": [setting.key for setting, _ in in_words if _is_choice(setting)],
+        "setting_sources": project.sources,
+        "outline": calculation.outline,
         "methodology": project.methodology.title(),
         "conditions": result.conditions,
         "eligible": result.eligible,
@@ -63,7 +73,15 @@ def _shared(db: Database, calculation: Calculation, number: int) -> dict[str, An
         "year_names": [say("year_provisional" if y.provisional else "year", number=y.number) for y in years],
         "standing": status,
         "software": calculation.software,
-        "doubts": run_checks(db, calculation, number),
+        "flags": flags,
+        # The name in release 0.1.0, which a user's copy of its templates still reads.
+        "doubts": flags,
+        "is_percentage": lambda symbol: glossary.kind(symbol) is SymbolKind.PERCENTAGE,
         "label": glossary.label,
         "symbol": lambda symbol: math(notation(glossary, symbol)),
     }
+
+
+def _is_choice(setting: Setting) -> bool:
+    """Declarations, sources and own parameters each have their own place in the report."""
+    return setting.kind not in ("text", "date") and setting.key not in (DECLARATIONS, SOURCES, PARAMETERS)

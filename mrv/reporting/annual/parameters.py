@@ -6,17 +6,14 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from methodologies.core.glossary import Glossary
+from methodologies.core.glossary import Glossary, SymbolKind
 from methodologies.core.term import Term, walk
 from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.calculation.calculation import Calculation
 from mrv.reporting.annual.mathml import math, notation
 from mrv.reporting.annual.wording import say
-from mrv.reporting.annual.workings import family, is_indicator, is_total
-
-#: They come from the crediting dates, and the equations that read them show them.
-_CALENDAR = ("x", "y", "days", "days_full")
+from mrv.reporting.annual.workings import family, is_total
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,9 +38,11 @@ class Parameters:
 
 
 def parameters_of(calculation: Calculation, number: int) -> Parameters:
-    year, glossary = calculation.year(number), calculation.project.methodology.GLOSSARY
+    year, glossary = calculation.year(number), calculation.glossary
     roots = set(year.figures.values())
-    terms = [t for t in year.terms() if not (t.at or t in roots or t.symbol in _CALENDAR or is_indicator(glossary, t))]
+    # Dates and conditions are shown by the equations that read them.
+    unlisted = (SymbolKind.CALENDAR, SymbolKind.CONDITION)
+    terms = [t for t in year.terms() if not (t.at or t in roots or glossary.kind(t.symbol) in unlisted)]
 
     def of_kind(kind: str) -> list[Parameter]:
         return list(_listed([term for term in terms if term.source and term.source.kind == kind], glossary))
@@ -71,7 +70,7 @@ def _listed(terms: Sequence[Term], glossary: Glossary) -> Iterator[Parameter]:
 
 def _total(term: Term, calculation: Calculation) -> Parameter:
     """Its source is the reading that it sums, and the files that the months were read from."""
-    snapshot, glossary = calculation.snapshot, calculation.project.methodology.GLOSSARY
+    snapshot, glossary = calculation.snapshot, calculation.glossary
     sources = {inner: inner.source for inner in walk([term]) if inner.source and inner.symbol in READINGS}
     refs = {ref for source in sources.values() for ref in source.records}
     origins = [record.data.origin for record in snapshot.readings if record.ref in refs]

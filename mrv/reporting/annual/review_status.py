@@ -91,7 +91,7 @@ def references(snapshot: ProjectSnapshot, period: Period, read: set[str]) -> set
 
 def subject_in_words(calculation: Calculation, year: int, subject: str) -> Text:
     """A record's reference or a symbol, together with what it stands for."""
-    snapshot, label = calculation.snapshot, calculation.project.methodology.GLOSSARY.label
+    snapshot, label = calculation.snapshot, calculation.glossary.label
     names = [
         *(f"{label(r.data.name)} {r.data.period}" for r in snapshot.readings if r.ref == subject),
         *(f"{r.data.day} {r.data.name}".strip() for r in snapshot.samples if r.ref == subject),

@@ -51,7 +51,7 @@ def threshold_for(reduction: float) -> float:
 
 def resubmissions(db: Database, calculation: Calculation, year: int, count: int) -> list[Resubmission]:
     """Each of the year's `count` submissions against the one before it."""
-    settings = {setting.key: setting for setting in calculation.project.methodology.settings()}
+    settings = calculation.project.declared
     compared = (compare_submissions(db, calculation.project.id, year, n, n + 1) for n in range(1, count))
     return [
         Resubmission(
@@ -59,6 +59,7 @@ def resubmissions(db: Database, calculation: Calculation, year: int, count: int)
             [
                 (settings[key].label, in_words(settings[key], old), in_words(settings[key], new))
                 for key, (old, new) in changes.settings.items()
+                if key in settings
             ],
         )
         for changes in compared
@@ -67,8 +68,9 @@ def resubmissions(db: Database, calculation: Calculation, year: int, count: int)
 
 def materiality(year: YearResult, resubmitted: Sequence[Resubmission]) -> Materiality | None:
     """None while the reduction is unknown."""
-    if (final := year.figures["ER"].value) is None:
+    final = year.reduction.value
+    if final is None:
         return None
-    earlier = (f.before for one in resubmitted for f in one.changes.figures if f.symbol == "ER")
+    earlier = (f.before for one in resubmitted for f in one.changes.figures if f.symbol == year.reduction.symbol)
     first = next(earlier, None)
     return Materiality(final if first is None else first, final, threshold_for(final))

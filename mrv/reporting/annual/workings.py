@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from methodologies.core.glossary import Glossary
+from methodologies.core.glossary import Glossary, SymbolKind
 from methodologies.core.result import YearResult
-from methodologies.core.term import Term
+from methodologies.core.term import Citation, Term
 from methodologies.core.text import Text, joined
 from mrv.reporting.annual.mathml import (
     Figures,
@@ -54,6 +54,7 @@ class Working:
 
     label: Text
     equation: int | None
+    citation: Citation | None
     lines: Sequence[Markup]
     meanings: Sequence[Meaning]
     tables: Sequence[Breakdown]
@@ -70,8 +71,7 @@ def is_total(term: Term) -> bool:
 
 
 def is_indicator(glossary: Glossary, term: Term) -> bool:
-    """A condition, which is 1 or 0."""
-    return glossary.notation(term.symbol)[0] == "I"
+    return glossary.kind(term.symbol) is SymbolKind.CONDITION
 
 
 def column(values: Sequence[float | None]) -> list[str]:
@@ -128,7 +128,8 @@ def _working(terms: Sequence[Term], glossary: Glossary, sums: Sequence[Term]) ->
         tables = [_breakdown([_name(term, glossary) for term in terms], [*varying, terms], style, whole)]
         label = glossary.label(family(first))
     meanings = list(_meanings(first, steady, style, glossary))
-    return Working(label, first.equation, [math(line) for line in lines], meanings, tables if known else [], known)
+    written = [math(line) for line in lines]
+    return Working(label, first.equation, first.citation, written, meanings, tables if known else [], known)
 
 
 def _worked(term: Term, glossary: Glossary) -> str:

@@ -8,7 +8,8 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from methodologies.core.problems import Refusal
-from methodologies.core.protocol import Project
+from methodologies.core.project import Project
+from methodologies.core.result import REDUCTION
 from methodologies.core.text import Text
 from mrv.calculation.calculation import Calculation
 from mrv.outlook.forecasting import Forecast, forecast_of
@@ -63,12 +64,14 @@ def _dated(text: Text | str) -> Markup:
 
 def forecast_section(project: Project, forecast: Forecast) -> Section:
     glossary, years = project.methodology.GLOSSARY, forecast.own.years
+    owed = [-deficit for deficit in forecast.own.deficits]
     series = [
-        Series(glossary.label("ER"), [year.ER for year in years]),
-        Series(glossary.label("deficit_out"), [-year.deficit_out for year in years]),
+        Series(glossary.label(REDUCTION), [year.figures[REDUCTION] for year in years]),
+        *(Series(glossary.label(symbol), owed) for symbol in project.methodology.outline().carried),
         Series(say("credits"), [year.credits for year in years]),
     ]
-    title, names = say("chart.years"), [say("nth_year", year=year.year) for year in years]
+    title = say("chart.years" if owed else "chart.credits")
+    names = [say("nth_year", year=year.year) for year in years]
     return Section(
         say("forecast"),
         tables.forecast_lead(forecast),

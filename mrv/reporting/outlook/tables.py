@@ -7,6 +7,7 @@ from typing import Any
 
 from methodologies.core.glossary import Glossary
 from methodologies.core.planning import Assumption
+from methodologies.core.result import BASELINE, PROJECT_EMISSIONS, REDUCTION
 from methodologies.core.text import Catalog, Text, joined
 from mrv.outlook.forecasting import Forecast, Option
 from mrv.outlook.spreads import Input, Interval, Run, Spread, Uncertainty
@@ -18,7 +19,7 @@ Row = Sequence[Text | str]
 
 #: How many inputs a chart shows.
 _WEIGHTIEST = 10
-_FIGURES = ("BE", "PE", "ER", "deficit_out")
+_ADDING_UP = (BASELINE, PROJECT_EMISSIONS, REDUCTION)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,18 +49,24 @@ def forecast_tables(forecast: Forecast, glossary: Glossary) -> list[OutlookTable
 
 
 def _years(option: Option, glossary: Glossary) -> OutlookTable:
-    header = [say("year"), say("ends"), say("basis"), *map(glossary.label, _FIGURES), say("credits")]
+    symbols = list(option.years[0].figures)
+    header = [say("year"), say("ends"), say("basis"), *map(glossary.label, symbols), say("credits")]
     rows: list[Row] = [
         [
             str(year.year),
             year.end,
             say("basis.forecast" if year.assumed else "basis.record"),
-            *(fixed(getattr(year, symbol), 0) for symbol in (*_FIGURES, "credits")),
+            *(fixed(year.figures[symbol], 0) for symbol in symbols),
+            fixed(year.credits, 0),
         ]
         for year in option.years
     ]
-    sums = (fixed(sum(getattr(year, symbol) for year in option.years), 0) for symbol in _FIGURES[:-1])
-    total: Row = [say("total"), "", "", *sums, "", fixed(option.credits, 0)]
+    # A deficit is a balance, and has no sum.
+    sums = [
+        fixed(sum(year.figures[symbol] for year in option.years), 0) if symbol in _ADDING_UP else ""
+        for symbol in symbols
+    ]
+    total: Row = [say("total"), "", "", *sums, fixed(option.credits, 0)]
     return OutlookTable(say("title.years"), header, [*rows, total], range(3, len(header)), [len(rows)])
 
 
@@ -70,10 +77,14 @@ def _side_by_side(options: Sequence[Option]) -> OutlookTable:
     ]
     outcome: list[Row] = [
         [say("credits_total"), *(fixed(option.credits, 0) for option in options)],
-        [say("reduction_total"), *(fixed(sum(year.ER for year in option.years), 0) for option in options)],
-        [say("repaid"), *map(_repaid, options)],
-        [say("deficit_left"), *(fixed(option.deficit_left, 0) for option in options)],
+        [
+            say("reduction_total"),
+            *(fixed(sum(year.figures[REDUCTION] for year in option.years), 0) for option in options),
+        ],
     ]
+    if options[0].deficits:
+        outcome.append([say("repaid"), *map(_repaid, options)])
+        outcome.append([say("deficit_left"), *(fixed(option.deficit_left, 0) for option in options)])
     header: Row = ["", say("in_use", option=options[0].label), *(option.label for option in options[1:])]
     return OutlookTable(say("title.options"), header, [*rows, *outcome], range(1, len(header)), [len(rows)])
 

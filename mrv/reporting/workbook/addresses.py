@@ -40,7 +40,7 @@ class Address(NamedTuple):
 
 
 def defined_names(terms: Iterable[Term]) -> dict[Term, str]:
-    """``k.food`` is k_food, and year 2's ``TDL`` is TDL_Y2. A month's term has its first day or its month.
+    """``P.food`` is P_food, and year 2's ``ER`` is ER_Y2. A month's term has its first day or its month.
 
     A name gains an underscore where it would pass for a cell, or differs from an earlier one only by case.
     """

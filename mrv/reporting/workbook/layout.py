@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from methodologies.core.evidence import settable_parameters
 from methodologies.core.glossary import Glossary
-from methodologies.core.result import YearResult
+from methodologies.core.outline import Outline
+from methodologies.core.result import BASELINE, PROJECT_EMISSIONS, REDUCTION, YearResult
 from methodologies.core.term import Term, walk
 from methodologies.core.text import Text
 from methodologies.vocabulary import READINGS
@@ -15,8 +17,6 @@ from mrv.reporting.workbook.data import Grid, monthly_grid, sample_grid
 from mrv.reporting.workbook.sheet import FIRST_ROW, say
 
 VALUE_COLUMN = 3
-#: The figures that each close a part of a year's sheet. What follows the last is the issuance.
-_CLOSING = ("BE", "PE", "ER", "fossil_energy_ok")
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Layout:
     """`figures` are the terms that each of the `years` is summed up by."""
 
     glossary: Glossary
+    outline: Outline
     years: Sequence[YearResult]
     figures: Mapping[int, Mapping[str, Term]]
     parameters: TermSheet
@@ -64,15 +65,13 @@ class Layout:
 def lay_out(calculation: Calculation, last: int) -> Layout:
     years = calculation.result.years[: calculation.year(last).number]
     figures = {year.number: dict(year.figures) for year in years}
-    if (liability := calculation.result.liability).year in figures:
+    liability = calculation.result.liability
+    if liability.year in figures:
         figures[liability.year or 0][liability.symbol] = liability
     terms = [term for term in walk(t for own in figures.values() for t in own.values()) if term.symbol]
     leaves = {(term.symbol, term.at): term for term in terms if term.at and not term.operation}
-    grids = [
-        grid
-        for grid in (monthly_grid(calculation, years, leaves), sample_grid(calculation, years, leaves))
-        if grid.rows
-    ]
+    every_grid = monthly_grid(calculation, years, leaves), sample_grid(calculation, years, leaves)
+    grids = [grid for grid in every_grid if grid.rows]
     parameters = _parameters(calculation, [term for term in terms if not term.at])
     placed = {term for sheet in grids for term, _ in sheet.cells()} | {term for term, _ in parameters.cells()}
     rest = [term for term in terms if term not in placed]
@@ -80,12 +79,12 @@ def lay_out(calculation: Calculation, last: int) -> Layout:
     tables = [_adjustments(monthly)] if monthly else []
     for year in years:
         own = [term for term in rest if term.year == year.number and not term.at]
-        tables.append(_year(year, figures[year.number], own))
-    return Layout(calculation.project.methodology.GLOSSARY, years, figures, parameters, grids, tables)
+        tables.append(_year(year, figures[year.number], own, calculation.outline))
+    return Layout(calculation.glossary, calculation.outline, years, figures, parameters, grids, tables)
 
 
 def _parameters(calculation: Calculation, terms: Sequence[Term]) -> TermSheet:
-    own = next((s.fields[0].choices for s in calculation.project.methodology.settings() if s.key == "parameters"), {})
+    own = settable_parameters(calculation.project)
     sections = {
         say("parameters.yearly"): [term for term in terms if term.year and term.symbol in own],
         say("parameters.fixed"): [term for term in terms if not term.year and not term.operation],
@@ -103,9 +102,13 @@ def _adjustments(terms: Sequence[Term]) -> TermSheet:
     return TermSheet(str(say("sheet.adjustments")), say("adjustments.title"), say("adjustments.note"), sections)
 
 
-def _year(year: YearResult, figures: Mapping[str, Term], terms: Sequence[Term]) -> TermSheet:
+def _year(year: YearResult, figures: Mapping[str, Term], terms: Sequence[Term], outline: Outline) -> TermSheet:
     """Each figure follows the terms that it is the first to need: inputs first, and those of one symbol together."""
-    headings = iter([*(say(f"part.{symbol}") for symbol in _CLOSING), say("part.issuable")])
+    # Each part of the sheet ends with one figure. What follows the last of them is the issuance.
+    closing = {symbol: say(f"part.{symbol}") for symbol in (BASELINE, PROJECT_EMISSIONS, REDUCTION)}
+    closing |= {condition.symbol: condition.heading for condition in outline.conditions}
+    in_order = [closing[symbol] for symbol in figures if symbol in closing]
+    headings = iter([*in_order, outline.ledger_heading or say("part.issuable")])
     sections: dict[Text, list[Term]] = {}
     section, waiting = sections.setdefault(next(headings), []), dict.fromkeys(terms)
     for symbol, figure in figures.items():
@@ -114,7 +117,7 @@ def _year(year: YearResult, figures: Mapping[str, Term], terms: Sequence[Term]) 
         by_last_use = _grouped(reversed(needed), _family)[::-1]
         section += sorted(by_last_use, key=lambda term: not term.source)
         waiting = {term: None for term in waiting if term not in needed}
-        if symbol in _CLOSING:
+        if symbol in closing:
             section = sections.setdefault(next(headings), [])
     section += waiting
     facts = {"year": year.number, "start": year.period.start, "end": year.period.end}

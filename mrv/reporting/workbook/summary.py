@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from methodologies.core.glossary import SymbolKind
 from methodologies.core.term import Term
 from methodologies.core.text import SEMICOLON, Text, joined
 from mrv.calculation.calculation import Calculation
@@ -13,16 +14,8 @@ from mrv.reporting.settings import settings_in_words
 from mrv.reporting.workbook.addresses import Address
 from mrv.reporting.workbook.layout import Layout
 from mrv.reporting.workbook.sheet import Sheet, say
-from mrv.reporting.workbook.tables import WHOLE_TONNES
 from mrv.store.steps import state_label
 
-#: The figures shown, where some year has them.
-_FIGURES = (
-    "BE_CH4", "BE_EC", "BE", "one_percent_applied", "PE", "LE", "ER", "fossil_energy_share", "fossil_energy_ok",
-    "deficit_in", "excess_in", "deficit_out", "issuable",
-)  # fmt: skip
-_ADDING_UP = ("BE_CH4", "BE_EC", "BE", "PE", "LE", "ER", "issuable")
-_STRESSED = ("BE", "PE", "ER", "issuable")
 _CHOICES = ("choice", "choices", "flag")
 _FIRST_YEAR = 2
 _WIDTH = 80
@@ -118,19 +111,22 @@ def _write_years(page: _Page, today: Calculation, layout: Layout) -> None:
     line(say("row.state"), (state_label(today.snapshot.state(year.number)) for year in years), "line")
     if any(year.provisional for year in years):
         line(say("row.provisional"), (say("provisional") if y.provisional else "" for y in years), "line alarm")
-    for symbol in _FIGURES:
+    outline = layout.outline
+    stressed = {row.symbol for row in outline.lines if row.is_total}
+    parts = {row.symbol for row in outline.lines if row.is_part}
+    # The ledger's rows are balances, which have no sum.
+    adding_up = {row.symbol for row in outline.lines if row not in outline.ledger}
+    for symbol in outline.workbook_rows:
         terms = [layout.figures[year.number].get(symbol) for year in years]
         if first := next(filter(None, terms), None):
-            looks = "line figure" if symbol in _STRESSED else "line"
+            looks = "line figure" if symbol in stressed else "line"
             label = layout.glossary.label(symbol)
-            line(say("of_which", label=label) if symbol == "excess_in" else label, [""] * len(years), looks, first.unit)
-            _write_figures(page, layout, terms, f"{looks} {_digits(first)}", symbol in _ADDING_UP)
-        if symbol == "issuable":
-            line(say("row.written"), [], "line quiet", first.unit if first else "")
-            for column, tonnes in enumerate(
-                [*(y.issuable for y in years), sum(y.issuable for y in years)], _FIRST_YEAR
-            ):
-                sheet.number(page.row, column, tonnes, "line quiet whole")
+            line(say("of_which", label=label) if symbol in parts else label, [""] * len(years), looks, first.unit)
+            _write_figures(page, layout, terms, f"{looks} {_digits(layout, first)}", symbol in adding_up)
+    line(say("row.written"), [], "line quiet", years[0].credits.unit)
+    written = [year.issuable for year in years]
+    for column, tonnes in enumerate([*written, sum(written)], _FIRST_YEAR):
+        sheet.number(page.row, column, tonnes, "line quiet whole")
 
 
 def _write_issuances(page: _Page, today: Calculation, layout: Layout) -> None:
@@ -160,10 +156,11 @@ def _write_figures(page: _Page, layout: Layout, terms: list[Term | None], looks:
         page.sheet.formula(page.row, _FIRST_YEAR + len(terms), f"SUM({first}:{last})", total, looks)
 
 
-def _digits(term: Term) -> str:
-    if term.symbol.endswith("_share"):
+def _digits(layout: Layout, term: Term) -> str:
+    kind = layout.glossary.kind(term.symbol)
+    if kind is SymbolKind.PERCENTAGE:
         return "percent"
-    return "tonnes" if term.unit and term.symbol not in WHOLE_TONNES else "whole"
+    return "whole" if kind in (SymbolKind.CREDITS, SymbolKind.CONDITION) else "tonnes"
 
 
 def _notes(calculation: Calculation, layout: Layout) -> Iterator[Text]:

@@ -1,6 +1,6 @@
 """The sheets that have a term to a row: the parameters, the adjustments and each year's calculation."""
 
-from methodologies.core.glossary import Glossary
+from methodologies.core.glossary import Glossary, SymbolKind
 from methodologies.core.term import Term
 from methodologies.core.text import CLAUSE, Text, joined
 from mrv.reporting.workbook.addresses import Address
@@ -10,13 +10,14 @@ from mrv.reporting.workbook.sheet import FIRST_ROW, Book, Sheet, say
 
 _WIDTHS = {"equation": 6, "symbol": 15, "quantity": 56, "value": 16, "unit": 13, "name": 24, "basis": 80, "present": 10}
 _EQUATION, _SYMBOL, _QUANTITY, _, _UNIT, _NAME, _BASIS, _PRESENT = range(len(_WIDTHS))
-WHOLE_TONNES = ("issuable", "issued", "excess", "excess_in", "repaid")
 
 
 def write_table(book: Book, layout: Layout, table: TermSheet) -> None:
     sheet, formulas = book.sheet(table.name), Formulas(table.name, layout.cells, layout.names)
     longest = max(len(layout.names[term]) for term, _ in table.cells())
-    sheet.begin(table.title, list((_WIDTHS | {"name": max(_WIDTHS["name"], longest + 2)}).values()))
+    cited = max(len(_equation(term)) for term, _ in table.cells())
+    widths = _WIDTHS | {"name": max(_WIDTHS["name"], longest + 2), "equation": max(_WIDTHS["equation"], cited + 2)}
+    sheet.begin(table.title, list(widths.values()))
     sheet.head(table.note, [say(f"column.{key}") for key in _WIDTHS])
     figures = set(layout.figures[table.year].values()) if table.year else set()
     for row, line in table.rows():
@@ -24,7 +25,7 @@ def write_table(book: Book, layout: Layout, table: TermSheet) -> None:
             sheet.paragraph(row, 0, line, "section")
             continue
         looks = "line figure" if line in figures else "line"
-        sheet.text(row, _EQUATION, f"({line.equation})" if line.equation else "", f"{looks} centre")
+        sheet.text(row, _EQUATION, _equation(line), f"{looks} centre")
         _write_symbol(sheet, row, layout.glossary, line, looks)
         sheet.text(row, _QUANTITY, label_of(layout.glossary, line, table.year), f"{looks} wrap")
         sheet.text(row, _UNIT, line.unit, f"{looks} left")
@@ -34,7 +35,7 @@ def write_table(book: Book, layout: Layout, table: TermSheet) -> None:
             sheet.text(row, _BASIS, line.source.text, "line quiet wrap")
             sheet.text(row, _PRESENT, "", "line")
         else:
-            _write_formula(sheet, row, formulas, line, looks)
+            _write_formula(sheet, row, formulas, line, looks, _digits(layout.glossary, line))
     # A year's sum stops at its own last month on purpose, and one equation is not like the next.
     values = f"{Address(table.name, FIRST_ROW, VALUE_COLUMN).local}:{Address(table.name, row, _PRESENT).local}"
     sheet.worksheet.ignore_errors({"formula_range": values, "formula_differs": values})
@@ -57,7 +58,7 @@ def _write_symbol(sheet: Sheet, row: int, glossary: Glossary, term: Term, looks:
         sheet.text(row, _SYMBOL, letter, f"{looks} italic")
 
 
-def _write_formula(sheet: Sheet, row: int, formulas: Formulas, term: Term, looks: str) -> None:
+def _write_formula(sheet: Sheet, row: int, formulas: Formulas, term: Term, looks: str, digits: str) -> None:
     """A formula that reads input cells gives #N/A unless each holds a number. That test has a cell of its own."""
     formula = formulas.write(term)
     sheet.text(row, _BASIS, formula, "line wrap")
@@ -67,11 +68,17 @@ def _write_formula(sheet: Sheet, row: int, formulas: Formulas, term: Term, looks
         formula = f"IF({Address(sheet.name, row, _PRESENT).local}, {formula}, NA())"
     else:
         sheet.text(row, _PRESENT, "", "line")
-    sheet.formula(row, VALUE_COLUMN, formula, term.value, f"{looks} {_digits(term)}")
+    sheet.formula(row, VALUE_COLUMN, formula, term.value, f"{looks} {digits}")
 
 
-def _digits(term: Term) -> str:
-    if term.symbol in WHOLE_TONNES:
+def _equation(term: Term) -> str:
+    if term.citation:
+        return f"{term.citation.document} ({term.citation.equation})"
+    return f"({term.equation})" if term.equation else ""
+
+
+def _digits(glossary: Glossary, term: Term) -> str:
+    if glossary.kind(term.symbol) is SymbolKind.CREDITS:
         return "whole"
     if term.unit and "/" not in term.unit:
         return "worked"

@@ -18,7 +18,7 @@ routes = Blueprint("figures", __name__)
 def page(project: str, year: int, symbol: str) -> str:
     """The records are those of the submission. The evidence is today's, since some comes in answer to a finding."""
     shown = year_calculation(database(), project, year)
-    derivation, glossary = Derivation(shown.year(year)), shown.project.methodology.GLOSSARY
+    derivation, glossary = Derivation(shown.year(year)), shown.glossary
     terms = derivation.find(symbol, request.args.get("at", ""), request.args.get("of", type=int)) or abort(404)
     return render_template(
         "figure.html",

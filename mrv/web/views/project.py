@@ -21,7 +21,7 @@ routes = Blueprint("project", __name__, url_prefix="/projects/<project>")
 @routes.get("")
 def summary(project: str) -> str:
     now = calculation()
-    years, label = now.result.years, now.project.methodology.GLOSSARY.label
+    years, label = now.result.years, now.glossary.label
     series = [Series(label(symbol), [year.figures[symbol].value for year in years]) for symbol in ("BE", "PE", "ER")]
     names = [say("year.provisional_name" if year.provisional else "year.name", year=year.number) for year in years]
     submitted = [year for year in years if snapshot().state(year.number) != "draft"]
@@ -31,7 +31,7 @@ def summary(project: str) -> str:
         result=now.result,
         overview=overview(now),
         grids=grids(now, years, date.today()),
-        chart=bar_chart(say("summary.chart"), names, series, years[0].figures["ER"].unit),
+        chart=bar_chart(say("summary.chart"), names, series, years[0].reduction.unit),
     )
 
 

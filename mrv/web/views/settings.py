@@ -8,7 +8,9 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.protocol import Methodology, Project, find_methodology, known_methodologies
+from methodologies.core.project import DECLARATIONS, Project
+from methodologies.core.protocol import Methodology
+from methodologies.core.registry import DEFAULT_METHODOLOGY, find_methodology, known_methodologies
 from mrv.auth.users import grant, list_users
 from mrv.ingest.projects import checked_project, list_projects, save_project
 from mrv.reporting.settings import settings_in_words
@@ -43,7 +45,11 @@ def create() -> ResponseReturnValue:
 @routes.get("/projects/<project>/settings")
 def page(project: str) -> str:
     members = [member for member in list_users(database()) if project in member.roles and not member.disabled]
-    settings, conditions = settings_in_words(snapshot().project), calculation().result.conditions
+    # The declarations stand among the conditions.
+    settings = [
+        (setting, words) for setting, words in settings_in_words(snapshot().project) if setting.key != DECLARATIONS
+    ]
+    conditions = calculation().result.conditions
     return render_template("settings.html", settings=settings, conditions=conditions, members=members)
 
 
@@ -65,7 +71,7 @@ def save(project: str) -> ResponseReturnValue:
 
 
 def _chosen_methodology() -> Methodology:
-    return find_methodology(request.values.get("methodology") or next(iter(known_methodologies())))
+    return find_methodology(request.values.get("methodology") or DEFAULT_METHODOLOGY)
 
 
 def _typed_project(methodology: Methodology, stored: Mapping[str, Any]) -> Project:

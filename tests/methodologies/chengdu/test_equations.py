@@ -143,7 +143,8 @@ def test_a_parameter_for_one_year_wins_over_one_for_all():
 
 def test_the_combined_margin_is_the_mean_of_the_printed_margins():
     grid = defaults()["EF_grid"]
-    means = {year: (margin + grid.build_margin[year]) / 2 for year, margin in grid.operating_margin.items()}
+    operating, build = grid.derived_from["operating_margin"], grid.derived_from["build_margin"]
+    means = {year: (operating[year] + build[year]) / 2 for year in operating}
     assert means == pytest.approx({year: grid.values[year] for year in ("2017", "2018", "2019")})
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from methodologies.chengdu.wording import GLOSSARY
 from methodologies.core.problems import Refusal
-from methodologies.core.protocol import read_project
+from methodologies.core.registry import read_project
 from mrv.calculation.calculation import calculate as calculate_stored
 from tests.plant import calculate, settings
 from tests.support import CASES, load_case

@@ -1,0 +1,28 @@
+"""The check that only this methodology's figures allow: whether more methane was burnt than was made."""
+
+from collections.abc import Iterator
+
+from methodologies.chengdu.wording import say
+from methodologies.core.flags import OwnFlag, amount
+from methodologies.core.inputs import YearInputs
+from methodologies.core.result import YearResult
+
+#: Methane produced, flared and used pass three gas meters and analysers, each good to a few per cent.
+GAS_METER_TOLERANCE = 0.05
+
+_BURNT = ("methane_flared", "methane_used")
+
+
+def flags(year: YearResult, data: YearInputs) -> Iterator[OwnFlag]:
+    """Over the year, against what the wastewater can make, or what the digester was measured to produce."""
+    lacking = {gap.item for gap in year.missing}
+    from_wastewater, from_digester = year.term("G_CH4"), year.term("Q_CH4")
+    if from_wastewater and "wastewater" not in lacking:
+        key, made, tolerance = "methane.wastewater", from_wastewater.value, 0.0
+    elif from_digester and "methane_produced" not in lacking:
+        key, made, tolerance = "methane.digester", from_digester.value, GAS_METER_TOLERANCE
+    else:
+        return
+    burnt = sum(float(data.total(name, None, name)) for name in _BURNT if data.has(name))
+    if made is not None and burnt > made * (1 + tolerance):
+        yield OwnFlag("flared_above_made", say(key, burnt=amount(burnt, "t"), made=amount(made, "t")), _BURNT)

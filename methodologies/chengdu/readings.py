@@ -1,0 +1,16 @@
+"""What a plant may record under this methodology."""
+
+from methodologies.vocabulary import COMMON_READINGS
+
+#: The common vocabulary was written for this methodology, which uses all of it.
+READING_NAMES = tuple(COMMON_READINGS)
+USUAL_READINGS = (
+    "waste_received",
+    "waste_fed",
+    "electricity_generated",
+    "electricity_exported",
+    "electricity_purchased",
+    "diesel",
+)
+#: Those of table A.1.
+FUELS = tuple(name for name, quantity in COMMON_READINGS.items() if quantity.is_fuel)
