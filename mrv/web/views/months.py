@@ -59,7 +59,9 @@ def page(project: str, month: str) -> str:
         year=years[0],
         is_locked=all(snapshot().state(year.number) != "draft" for year in years),
         neighbours=[*[m for m in months if m < period][-1:], *[m for m in months if m > period][:1]],
-        rows=[_row(name, records, last_units.get(name), name in needs) for name in READINGS],
+        rows=[
+            _row(name, records, last_units.get(name), name in needs) for name in now.project.methodology.READING_NAMES
+        ],
         records=records,
         counted=listing.counted,
     )
@@ -68,13 +70,14 @@ def page(project: str, month: str) -> str:
 @routes.post("")
 @posted_from(page)
 def save(project: str, month: str) -> Text:
+    names = snapshot().project.methodology.READING_NAMES
     recorded = record_month(
         database(),
         project,
         month,
-        {name: typed(name) for name in READINGS},
-        units={name: typed(f"{name}:unit") for name in READINGS},
-        densities={name: typed(f"{name}:density") for name in READINGS},
+        {name: typed(name) for name in names},
+        units={name: typed(f"{name}:unit") for name in names},
+        densities={name: typed(f"{name}:density") for name in names},
         source=typed("source"),
         reason=typed("reason"),
         estimated=ticked("estimated"),
