@@ -49,6 +49,9 @@ def save_project(db: Database, project: Project, reason: str = "") -> list[str] 
         # Reading it again fills in any default that a later version has added.
         old = json.loads(canonical(dict(read_project(versions[-1]).settings)))
         changed = [key for key in {**old, **new} if old.get(key) != new.get(key)]
+        if "methodology" in changed:
+            # Its history, its records and its submissions are all in that methodology's terms.
+            raise Refusal(at_key("methodology", say("project.keeps_methodology", key=old["methodology"])))
         if changed:
             if not change.reason:
                 raise Refusal(Problem(say("project.needs_reason", id=project.id, keys=joined(changed)), field="reason"))
@@ -93,10 +96,8 @@ def _locked(change: Change, project: Project, old: Mapping[str, Any], new: Mappi
 def _after_issuance(
     change: Change, project: Project, old: Mapping[str, Any], new: Mapping[str, Any]
 ) -> Iterator[Problem]:
-    """An issuance belongs to a numbered year, so that year keeps its dates and its methodology, even if reopened."""
+    """An issuance belongs to a numbered year, so that year must stay where it is, even when it is reopened."""
     issued = load_issuances(change.session, project.id, load_events(change.session, project.id))
-    if issued and old["methodology"] != new["methodology"]:
-        yield at_key("methodology", say("project.issued_methodology", key=old["methodology"]))
     years = read_project(old).years
     for year in issued:
         if years[year - 1] not in project.years:

@@ -81,11 +81,12 @@ def _settings(old: Calculation, new: Calculation) -> dict[str, tuple[Any, Any]]:
 def _inputs(old: Calculation, new: Calculation, year: int) -> list[Difference]:
     """Those of earlier years too, since the year builds on them."""
     before, after = (_given(calculation, year) for calculation in (old, new))
+    label = new.glossary.label
     values = [{key: term.value for key, term in side.items()} for side in (before, after)]
     return [
         Difference(
             term.symbol,
-            (new if key in after else old).glossary.label(term.symbol),
+            label(term.symbol),
             term.unit,
             values[0].get(key),
             values[1].get(key),
@@ -106,6 +107,5 @@ def _given(calculation: Calculation, year: int) -> dict[tuple[str, str, int | No
 def _figures(old: Calculation, new: Calculation, year: int) -> list[Difference]:
     label = new.glossary.label
     before, after = old.year(year).figures, new.year(year).figures
-    # A returned year may come back under another methodology, whose ledger has other rows.
-    symbols = [symbol for symbol in new.outline.compared if symbol in before]
+    symbols = new.outline.compared
     return [Difference(s, label(s), after[s].unit, before[s].value, after[s].value, year=year) for s in symbols]

@@ -79,6 +79,20 @@ def test_a_template_may_extend_ours_with_a_logo_and_reword_it(report):
     assert "/XObject" in pypdf.PdfReader(io.BytesIO(pdf)).pages[0]["/Resources"]
 
 
+def test_what_moved_into_the_methodologys_folder_can_still_be_replaced_and_reworded(report):
+    """Each file, key and macro is one that release 0.1.0 had in reports/."""
+    wording = 'cover.scheme.en = "Our scheme"\nconditions.fossil.en = "Our limit"\nmethod.fuel.en = "Our invoices"'
+    folder_with("monitoring_crediting.html", '<p>Our ledger</p>{% include "builtin/monitoring_crediting.html" %}')
+    folder_with(
+        "monitoring_quality.html",
+        '{% import "sections.html" as s with context %}<p>Our {{ doubts[0].title }}</p>{{ s.doubts_table() }}',
+    )
+    report("r.html", *folder_with("messages.toml", wording))
+    page = Path("r.html").read_text(encoding="utf-8")
+    wanted = ("Our scheme", "Our limit", "Our invoices", "Our ledger", "The carryover ledger", "Our No evidence")
+    assert [words for words in wanted if words not in page] == []
+
+
 @pytest.mark.parametrize(
     ("fault", "words"),
     [

@@ -1,8 +1,5 @@
 """What holds for every page: its links work, it is in one language, its fields have labels, and text stays text."""
 
-import re
-from urllib.parse import parse_qs, urljoin, urlsplit
-
 import pytest
 from jinja2 import nodes
 
@@ -12,7 +9,8 @@ from mrv.auth.tokens import add_token
 from mrv.auth.users import grant
 from mrv.web.wording import say, with_controls, without_commands
 from tests.support import case_settings, load_case, ticket_file
-from tests.web.support import HOME, PROJECT, Visitor
+from tests.web.crawling import check, crawl
+from tests.web.support import HOME, Visitor
 
 #: Were it ever taken for HTML, a page would have an element of this name.
 MARKED = "\"'></textarea><marked>{{7*7}}{x}"
@@ -44,37 +42,6 @@ def busy(plant, tmp_path):
     for role in ("owner", "verifier"):
         grant(plant, role, project, role)
     return f"/projects/{project}"
-
-
-def crawl(visitor, *start, avoiding="^$"):
-    """One page of each kind that links lead to. A kind is an address without its numbers."""
-    waiting, kinds = list(start), set()
-    while waiting:
-        address = urlsplit(waiting.pop(0))
-        kind = re.sub(r"(?<=/)([RSI]?)[\d-]+|\.\w+", r"\1", address.path), *sorted(parse_qs(address.query))
-        if kind not in kinds and not re.search(f"report|bundle|lang=|{avoiding}", address.geturl()):
-            kinds.add(kind)
-            page = visitor.open(address._replace(fragment="").geturl())
-            assert page.status == 200, address.geturl()
-            if page.response.mimetype == "text/html":
-                yield page
-                links = [urljoin(page.path, link) for link in page.tree.xpath("//a/@href")]
-                waiting += [link for link in links if PROJECT not in link]
-
-
-def check(page, language):
-    tree = page.tree
-    assert not tree.xpath("//marked | //style | //@style | //script[not(@src)] | //@*[starts-with(name(), 'on')]"), (
-        page.path
-    )
-    assert all(address.startswith("/static/") for address in tree.xpath("//@src | //link/@href")), page.path
-    ids = tree.xpath("//@id")
-    assert len(ids) == len(set(ids)), page.path
-    controls = "//*[self::select or self::textarea or self::input[not(@type = 'hidden')]]"
-    assert not tree.xpath(f"{controls}[not(ancestor::label or @id = //label/@for)]"), page.path
-    assert not re.search(r"\bNone\b(?!\.| of)|`mrv |&lt;", page.text), page.path
-    if language == "zh":
-        assert not re.search(r"\b(the|and|year)\b", page.text), page.path
 
 
 @pytest.mark.parametrize(

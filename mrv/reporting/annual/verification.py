@@ -59,7 +59,6 @@ def resubmissions(db: Database, calculation: Calculation, year: int, count: int)
             [
                 (settings[key].label, in_words(settings[key], old), in_words(settings[key], new))
                 for key, (old, new) in changes.settings.items()
-                if key in settings
             ],
         )
         for changes in compared

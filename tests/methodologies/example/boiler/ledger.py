@@ -1,6 +1,6 @@
 """From reductions to credits. No loss is carried over, but later years repay what was issued in excess."""
 
-from methodologies.core.term import Term, maximum, minimum, rounded, total
+from methodologies.core.term import Term, choose, maximum, minimum, rounded, total
 from methodologies.monitoring import Monitoring
 from methodologies.tools import issuance
 
@@ -17,13 +17,14 @@ class Ledger:
 
     def enter(self, year: int, reduction: Term, passes: Term, complete: Term) -> dict[str, Term]:
         self._settled = issuance.settled(complete, self._settled)
-        tonnes = issuance.whole_tonnes(rounded(reduction, 6), self._eligible * passes, self._settled)
+        counted = choose(passes, rounded(reduction, 6), 0)
+        tonnes = issuance.whole_tonnes(counted, self._eligible, self._settled)
         earned = tonnes.named("earned", "tCO2e")
         rows = {"settled": self._settled, "earned": earned}
         rows |= issuance.issuance_of(year, self._monitoring.issued, self._monitoring.repaid)
         # A year that is already issued repays no more than was held back from it.
-        can_repay = rows.get("repaid", 0) if "issued" in rows else earned
-        repays = minimum(total(self._owed), can_repay, earned).named("excess_in", "tCO2e", year=year)
+        can_repay = minimum(rows.get("repaid", 0), earned) if "issued" in rows else earned
+        repays = minimum(total(self._owed), can_repay).named("excess_in", "tCO2e", year=year)
         if self._owed:
             rows["excess_in"] = repays
             self._owed = [total(self._owed) - repays]

@@ -1,0 +1,67 @@
+"""`mrv` and the shared templates name none of Chengdu's own symbols or settings."""
+
+import re
+
+import pytest
+
+from tests.methodologies.chengdu_names import ANYWHERE, NAMES
+from tests.support import ROOT
+
+#: The demo is a plant in Chengdu. The estimators have their own parameters, some with the same IPCC symbols.
+EXEMPT = ("mrv/demo/", "mrv/estimates/", "mrv/reporting/estimates/")
+#: These deal in units, cells and SVG, where "t" and "x" are no symbols, and never see a result or a project file.
+NO_RESULTS = ("mrv/readers/", "mrv/reporting/document/", "mrv/reporting/charts/")
+#: Ordinary words that are also one of the names, where they are keys of wording and mean something else.
+HOMONYMS = {
+    ("mrv/reporting/workbook/summary.py", "days"),
+    ("reports/macros.html", "days"),
+    ("mrv/quality/outliers.py", "slip"),
+}
+
+_WORDS = "|".join(sorted(name for name in NAMES if len(name) > 1))
+_ALL = "|".join(sorted(NAMES))
+#: A plain word in quotes; or any name, even a letter, where a figure or a setting is looked up.
+_AS_A_KEY = re.compile(
+    rf"""["']({_WORDS})(?:\.\w*)?["']"""
+    rf"""|\b(?:figures|summary|settings|terms|project)(?:\.|\[["']|\.get\(["'])({_ALL})\b"""
+    rf"""|\b(?:find|term|label|symbol|worked)\(["']({_ALL})["'.]"""
+)
+
+
+def names_in(path, text):
+    found = set(ANYWHERE.findall(text))
+    if path.endswith((".py", ".html")) and not path.startswith(NO_RESULTS):
+        found |= {name for groups in _AS_A_KEY.findall(text) for name in groups if name}
+    return found
+
+
+def test_no_file_names_one():
+    files = [
+        file
+        for folder in ("mrv", "reports")
+        for kind in ("py", "html", "toml", "js", "css", "typ")
+        for file in (ROOT / folder).rglob(f"*.{kind}")
+    ]
+    texts = {file.relative_to(ROOT).as_posix(): file.read_text(encoding="utf-8") for file in files}
+    found = {
+        (path, name) for path, text in texts.items() if not path.startswith(EXEMPT) for name in names_in(path, text)
+    }
+    assert len(texts) > 250
+    assert found == HOMONYMS
+
+
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        ('_COLUMNS = ("BE", "deficit_out")', "deficit_out"),
+        ("{{ year.summary.one_percent_applied }}", "one_percent_applied"),
+        ('for key in ("name", "city")', "city"),
+        ("{{ project.landfill }}", "landfill"),
+        ('year.find("k.food")', "k"),
+        ('year.figures["D"]', "D"),
+        ("如TDL等", "TDL"),
+        ("the Central China grid", "Central China"),
+    ],
+)
+def test_a_name_would_be_noticed(line, name):
+    assert names_in("mrv/cli/calc.py", line) == {name}
