@@ -9,6 +9,7 @@ from click.testing import CliRunner
 
 import mrv
 from mrv.cli.main import cli
+from tests.example_methodology import EXAMPLE
 from tests.support import ROOT, every_command
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -82,8 +83,17 @@ def test_every_link_leads_to_a_file_and_every_page_is_linked():
 
 
 def test_the_methodology_page_names_functions_that_exist():
-    named = re.findall(r"`(\w+)\.(\w+)`", PAGES[ROOT / "docs" / "methodology.md"].partition("## Readings")[0])
-    sources = {path.stem: path.read_text(encoding="utf-8") for path in ROOT.glob("methodologies/chengdu/*.py")}
+    named = re.findall(r"`(\w+)\.(\w+)`", PAGES[ROOT / "docs" / "methodology.md"].partition("## Interpretations")[0])
+    paths = [*ROOT.glob("methodologies/tools/*.py"), *ROOT.glob("methodologies/chengdu/*.py")]
+    sources = {path.stem: path.read_text(encoding="utf-8") for path in paths}
     functions = [(module, name) for module, name in named if module in sources and name not in ("py", "toml")]
     assert len(functions) > 20
     assert [(module, name) for module, name in functions if f"def {name}(" not in sources[module]] == []
+
+
+def test_the_page_on_adding_a_methodology_quotes_the_example_as_it_is():
+    page = ROOT / "docs" / "adding-a-methodology.md"
+    files = [path for path in (EXAMPLE / "boiler").rglob("*") if path.suffix in (".py", ".toml", ".html")]
+    source = "\n".join(path.read_text(encoding="utf-8") for path in files)
+    quoted = [*blocks(page, "toml"), *blocks(page, "py")]
+    assert len(quoted) > 4 and [block for block in quoted if block not in source] == []
