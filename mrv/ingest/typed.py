@@ -15,7 +15,7 @@ from methodologies.core.text import Catalog, Text, joined
 from methodologies.periods import Period
 from methodologies.vocabulary import POINTS, READINGS, WASTE_TYPES
 from mrv.ingest.amending import amending
-from mrv.ingest.import_options import checked_density, load_mappings
+from mrv.ingest.import_options import load_mappings
 from mrv.ingest.projects import stored_project
 from mrv.ingest.saving import Saver
 from mrv.readers.cells import number, percentage, shown, text_of
@@ -23,7 +23,7 @@ from mrv.readers.dates import Stamp, stamps_of
 from mrv.readers.layout.samples import mix_fault
 from mrv.readers.notes import Unreadable
 from mrv.readers.vocabulary.labels import Labels, key
-from mrv.readers.vocabulary.units import conversion, find_unit, units_of
+from mrv.readers.vocabulary.units import checked_density, conversion, find_unit, units_of
 from mrv.records import Kind, Reading, Sample, plain
 from mrv.store.database import Database
 
@@ -201,7 +201,7 @@ def _reading(labels: Labels, offered: Sequence[str], text: str, unit: str) -> tu
     if text in offered:
         return text, unit or READINGS[text].unit
     tag = labels.tag(text)
-    if tag.name not in offered or tag.parts or tag.running:
+    if tag.name not in offered or tag.words.parts or "running" in tag.sums:
         raise Unreadable(say("unknown", name=shown(text), way_out=suggest(text, [n for n in offered if "." not in n])))
     if unit and tag.unit and find_unit(unit) != find_unit(tag.unit):
         raise Unreadable(say("two_units", name=shown(text), unit=shown(unit)))

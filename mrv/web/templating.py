@@ -16,6 +16,7 @@ from methodologies.core.text import Text, language
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.auth.users import role_label
 from mrv.calculation.months import kind_label
+from mrv.ingest.import_summary import kind_of
 from mrv.records import plain
 from mrv.reporting.numbers import fixed, percent, places_of, precise
 from mrv.store.records import status_label
@@ -53,9 +54,10 @@ def furnish(app: Flask) -> None:
     jinja.undefined, jinja.trim_blocks, jinja.lstrip_blocks = StrictUndefined, True, True
     jinja.globals |= {"READINGS": READINGS, "WASTE_TYPES": WASTE_TYPES, "VERSION": VERSION, "PARAMETERS": PARAMETERS}
     jinja.globals |= {f.__name__: f for f in (may, language, snapshot, site, form, here, subject_address)}
-    jinja.globals |= {f.__name__: f for f in (year_names, reading_names, own_methodology, places_of, is_percentage)}
+    jinja.globals |= {f.__name__: f for f in (year_names, reading_names, own_readings)}
+    jinja.globals |= {f.__name__: f for f in (own_methodology, places_of, is_percentage)}
     jinja.globals["say"] = say
-    labels = (kind_label, role_label, state_label, status_label, with_controls, without_commands)
+    labels = (kind_of, kind_label, role_label, state_label, status_label, with_controls, without_commands)
     jinja.filters |= {f.__name__: f for f in (fixed, percent, precise, plain, grouped, moment, lines, typed, *labels)}
 
 
@@ -85,13 +87,17 @@ def own_methodology() -> Methodology:
     return snapshot().project.methodology
 
 
+def own_readings() -> Container[str]:
+    return own_methodology().READING_NAMES
+
+
 def is_percentage(symbol: str) -> bool:
     return own_methodology().GLOSSARY.kind(symbol) is SymbolKind.PERCENTAGE
 
 
 def reading_names(among: Container[str] | None = None) -> dict[str, Text]:
     """By default, those that the project may record."""
-    wanted = own_methodology().READING_NAMES if among is None else among
+    wanted = own_readings() if among is None else among
     return {name: quantity.label for name, quantity in READINGS.items() if name in wanted}
 
 
