@@ -15,7 +15,7 @@ KG_PER_TONNE = 1000
 
 
 def degradable_carbon(mix: Mix, p: Parameters) -> Term:
-    """Eq. 3.7: tC/t."""
+    """Eq. 3.7: tC/t, from each type's fraction of the wet waste and its tC/t."""
     return total((mix[kind] * p["DOC", kind] for kind in p.among("DOC", mix)), "j")
 
 
@@ -36,7 +36,7 @@ def landfill_methane(carbon: Term, site: str, p: Parameters) -> Term:
 
 
 def fossil_carbon_dioxide(mix: Mix, oxidised: Term, p: Parameters) -> Term:
-    """Eq. 5.2: tCO2/t."""
+    """Eq. 5.2: tCO2/t, from each type's fraction of the wet waste and the fraction of carbon that burns."""
     carbon = (fossil_carbon(mix[kind] * p["dm", kind], p["CF", kind], p["FCF", kind]) for kind in p.among("FCF", mix))
     return carbon_dioxide(total(carbon, "j"), oxidised)
 

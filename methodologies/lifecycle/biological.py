@@ -10,12 +10,14 @@ from methodologies.tools.combustion import methane_and_nitrous_oxide
 
 
 def composting(given: Given, p: Parameters) -> Pathway:
+    """A month's kgCO2e from its t of waste, with the fertiliser that the compost replaces."""
     waste = given.term("waste_t")
     emitted = {"operations": operations(given, p), "degradation": composting_gases(waste, p)}
     return Pathway(waste, emitted, {"fertiliser": _fertiliser_replaced(given, p)})
 
 
 def digestion(given: Given, p: Parameters) -> Pathway:
+    """A month's kgCO2e from its t of waste, the m3 of biogas per t and the methane's share of it."""
     waste = given.term("waste_t")
     methane = waste * given.term("biogas_m3_per_t") * given.share("methane_percent") * p["density_CH4"]
     emitted = {"operations": operations(given, p), "leakage": digester_leakage(waste, p)}

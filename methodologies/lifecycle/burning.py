@@ -4,12 +4,14 @@ from methodologies.core.term import Term
 from methodologies.estimation.mixed_waste import KG_PER_TONNE, fossil_carbon_dioxide
 from methodologies.estimation.parameters import Parameters
 from methodologies.estimation.scenario import Given
-from methodologies.lifecycle.energy import MJ_PER_KWH, displaced_fuel, grid_emissions, operations
+from methodologies.lifecycle.energy import displaced_fuel, grid_emissions, operations
 from methodologies.lifecycle.pathway import Pathway
 from methodologies.tools.combustion import methane_and_nitrous_oxide
+from methodologies.tools.electricity import MJ_PER_KWH
 
 
 def incineration(given: Given, p: Parameters) -> Pathway:
+    """A month's kgCO2e from its t of waste, the mix and the heating value in MJ/kg."""
     waste = given.term("waste_t")
     ef_n2o = p["EF_N2O_incineration", given["operation"]]
     ef_ch4 = p["EF_CH4_incineration", f"{given['operation']}_{given['furnace']}"]
@@ -29,6 +31,7 @@ def incineration(given: Given, p: Parameters) -> Pathway:
 
 
 def open_burning(given: Given, p: Parameters) -> Pathway:
+    """A month's kgCO2e from its t of waste and the mix."""
     return Pathway(given.term("waste_t"), {"fossil_carbon": _combustion(given, p["OF_open_burning"], p)})
 
 

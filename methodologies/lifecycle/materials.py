@@ -11,6 +11,7 @@ TONNES_PER_SHORT_TON = 0.90718474
 
 
 def transport(given: Given, p: Parameters) -> Pathway:
+    """A month's kgCO2e from each fleet's L or kg of fuel, and its kWh."""
     return Pathway(_waste(given), {fleet: operations(given.table(fleet), p) for fleet in given})
 
 

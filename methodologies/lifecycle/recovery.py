@@ -11,7 +11,7 @@ from methodologies.estimation.parameters import Parameters
 from methodologies.estimation.plausibility import unusual
 from methodologies.estimation.scenario import Given
 from methodologies.estimation.schema import fault
-from methodologies.lifecycle.energy import MJ_PER_KWH
+from methodologies.tools.electricity import MJ_PER_KWH
 
 say = Catalog("methodologies.lifecycle", "lifecycle")
 

@@ -12,7 +12,7 @@ JANUARY = Term(1)
 
 
 def avoided_power(kilowatt_hours: Term, p: Parameters) -> Term:
-    """Eq. 2."""
+    """Eq. 2: tCO2e/t from kWh/t."""
     return kilowatt_hours * p["EF_grid"] / KG_PER_TONNE
 
 
@@ -33,11 +33,12 @@ def landfilled_mix(given: Given) -> Mix:
 
 
 def whole_life(mix: Mix, given: Given, p: Parameters) -> Term:
+    """tCO2e/t over all the years of decay, from each type's fraction of the waste."""
     return _landfill_emissions(mixed_waste.degradable_carbon(mix, p), given, p)
 
 
 def first_year(mix: Mix, given: Given, p: Parameters) -> Term:
-    """Eq. 4: one full year of decay, (1 − e^−k), and none after it."""
+    """Eq. 4: tCO2e/t from each type's fraction, over one full year of decay, (1 − e^−k), and none after it."""
     return _landfill_emissions(mixed_waste.carbon_decayed(mix, p, 0, 0, JANUARY), given, p)
 
 
@@ -54,18 +55,18 @@ def _landfill_emissions(carbon: Term, given: Given, p: Parameters) -> Term:
 
 
 def incineration(given: Given, p: Parameters) -> Balance:
-    """Eq. 5, which counts fossil CO2 only."""
+    """Eq. 5: tCO2e/t from the mix and the kWh/t generated. It counts fossil CO2 only."""
     direct = mixed_waste.fossil_carbon_dioxide(given.mix(), p["OF_incineration"], p)
     return Balance(TONNE, direct, avoided_power(given.term("power_kwh_per_t"), p))
 
 
 def composting(given: Given, p: Parameters) -> Balance:
-    """Eq. 6, with nothing recovered."""
+    """Eq. 6: tCO2e/t from the factors in kg/t, with nothing recovered."""
     return Balance(TONNE, _own_factor_or(mixed_waste.composting_gases(TONNE, p), given), Term(0))
 
 
 def digestion(given: Given, p: Parameters) -> Balance:
-    """Eq. 7."""
+    """Eq. 7: tCO2e/t from the leakage in kg/t, the kWh/t generated and the share of it that is used."""
     power = given.term("power_kwh_per_t") * given.share("used_percent")
     return Balance(TONNE, _own_factor_or(mixed_waste.digester_leakage(TONNE, p), given), avoided_power(power, p))
 

@@ -10,8 +10,8 @@ from methodologies.estimation.parameters import Parameters
 from methodologies.estimation.plausibility import Replacement, unusual
 from methodologies.estimation.scenario import Given
 from methodologies.estimation.schema import fault
-from methodologies.lifecycle.energy import MJ_PER_KWH
 from methodologies.national.factors import TONNE
+from methodologies.tools.electricity import MJ_PER_KWH
 
 say = Catalog("methodologies.national", "national")
 

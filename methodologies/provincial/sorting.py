@@ -59,7 +59,7 @@ def estimate(scenario: Mapping[str, Any]) -> Provincial:
 
 
 def generated(given: Given) -> Term:
-    """Tonnes a year, from the urban population."""
+    """Tonnes a year, from the population, its urban share and the kg per head and day."""
     people = given.term("population") * given.share("urban_percent")
     return people * given.term("waste_kg_per_head_day") * DAYS / KG_PER_TONNE
 

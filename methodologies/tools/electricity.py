@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from methodologies.core.term import Term, total
 
-GJ_PER_MWH = 3.6
+GJ_PER_MWH = MJ_PER_KWH = 3.6
 
 
 def grid_emissions(electricity: Term, factor: Term) -> Term:

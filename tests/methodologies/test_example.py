@@ -33,8 +33,8 @@ from tests.web.support import PASSWORD, Visitor
 
 P, KEY = "heat", "boiler-heat"
 PROJECT_FILE, MONTHLY = EXAMPLE / "plant" / "project.toml", EXAMPLE / "plant" / "monthly.csv"
-#: Rules of Chengdu's that have no unmistakable name.
-FOREIGN = re.compile("deficit|carryover|landfill|待补足|结转台账|填埋", re.IGNORECASE)
+#: Rules of Chengdu's that have no unmistakable name. A forecast's JSON always has the key deficit_left.
+FOREIGN = re.compile("deficit(?!_left)|carryover|landfill|待补足|结转台账|填埋", re.IGNORECASE)
 
 
 def settings(**changes):
@@ -120,7 +120,10 @@ def test_every_command(cli, tmp_path, lang):
     run(f"project new fresh --methodology {KEY}")
     assert_its_own((tmp_path / "fresh" / "project.toml").read_text(encoding="utf-8"))
     run("project add", PROJECT_FILE)
-    run(f"import {P}", MONTHLY)
+    run(f"import {P} --dry-run --write-layout layout.toml", MONTHLY)
+    run(f"import {P} --layout layout.toml", MONTHLY)
+    for line in (f"layout list {P}", f"layout show {P} L1", f"layout remove {P} L1"):
+        run(line)
     run(f"import {P}", ticket_file(tmp_path / "tickets.csv", day="2022-01-05"))
     run(f"tickets {P}")
     run(f"withdraw {P} I2 --reason wrong")

@@ -11,12 +11,8 @@ from tests.support import ROOT
 EXEMPT = ("mrv/demo/", "mrv/estimates/", "mrv/reporting/estimates/")
 #: These deal in units, cells and SVG, where "t" and "x" are no symbols, and never see a result or a project file.
 NO_RESULTS = ("mrv/readers/", "mrv/reporting/document/", "mrv/reporting/charts/")
-#: Ordinary words that are also one of the names, where they are keys of wording and mean something else.
-HOMONYMS = {
-    ("mrv/reporting/workbook/summary.py", "days"),
-    ("reports/macros.html", "days"),
-    ("mrv/quality/outliers.py", "slip"),
-}
+#: A key of wording is an ordinary word, and so is "days" as the name of one of its fields.
+_NO_LOOKUP = re.compile(r"""say\(f?["'][\w.]+|"days":""")
 
 _WORDS = "|".join(sorted(name for name in NAMES if len(name) > 1))
 _ALL = "|".join(sorted(NAMES))
@@ -31,7 +27,7 @@ _AS_A_KEY = re.compile(
 def names_in(path, text):
     found = set(ANYWHERE.findall(text))
     if path.endswith((".py", ".html")) and not path.startswith(NO_RESULTS):
-        found |= {name for groups in _AS_A_KEY.findall(text) for name in groups if name}
+        found |= {name for groups in _AS_A_KEY.findall(_NO_LOOKUP.sub("", text)) for name in groups if name}
     return found
 
 
@@ -47,7 +43,7 @@ def test_no_file_names_one():
         (path, name) for path, text in texts.items() if not path.startswith(EXEMPT) for name in names_in(path, text)
     }
     assert len(texts) > 250
-    assert found == HOMONYMS
+    assert found == set()
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ def crawl(visitor, *start, avoiding="^$"):
         if kind not in kinds and not re.search(f"report|bundle|lang=|{avoiding}", address.geturl()):
             kinds.add(kind)
             page = visitor.open(address._replace(fragment="").geturl())
-            assert page.status == 200, address.geturl()
+            assert page.status == 200, f"{address.geturl()}: {page.status}"
             if page.response.mimetype == "text/html":
                 yield page
                 links = [urljoin(page.path, link) for link in page.tree.xpath("//a/@href")]
