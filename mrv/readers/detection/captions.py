@@ -10,10 +10,11 @@ from mrv.readers.cells import Area, address
 from mrv.readers.detection.blocks import Block
 from mrv.readers.detection.rows import Row
 from mrv.readers.grid import Grid
-from mrv.readers.vocabulary.labels import Labels, mentions
+from mrv.readers.vocabulary.labels import Labels, mentions, pattern
 from mrv.readers.vocabulary.units import caption_units
 
 _LONGEST_TITLE = 70
+_LONGEST_COVER = 50
 
 
 class Caption(NamedTuple):
@@ -28,7 +29,7 @@ class Caption(NamedTuple):
     @property
     def is_prose(self) -> bool:
         """A sentence or a remark, whose dates and words need not be the table's."""
-        is_sentence = mentions("sentence", self.text) and not mentions("title_word", self.text)
+        is_sentence = bool(pattern("sentence").search(self.text)) and not pattern("title_word").search(self.text)
         return is_sentence or "。" in self.text or len(self.text) > _LONGEST_TITLE
 
 
@@ -96,6 +97,17 @@ def captions_of(grid: Grid, area: Area, blocks: Sequence[Block], labels: Labels,
     names = [name for path in paths for name in (path.stem, *reversed(path.parts[:-1]))]
     below = [*inside, *(c for c in found if c.row > area.bottom)]
     return Captions(own, [c for c in found if c.row <= above], below, grid.sheet.tab, [*names, *folders])
+
+
+def cover_of(grids: Sequence[Grid], labels: Labels) -> Captions | None:
+    """The words of a workbook's first sheet, if it is a cover: one with no figures, whose date holds for the rest."""
+    first = grids[0] if len(grids) > 1 and grids[0].sheet.member == grids[1].sheet.member else None
+    if first is None or first.height > _LONGEST_COVER:
+        return None
+    rows = [Row(first, index, range(first.width), labels) for index in range(first.height)]
+    if any(row.numbers and not row.is_caption for row in rows):
+        return None
+    return Captions([caption for row in rows for caption in _row_captions(row)], [], [], "", [])
 
 
 def _row_captions(row: Row) -> list[Caption]:
