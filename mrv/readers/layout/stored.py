@@ -157,7 +157,7 @@ class _Entries:
         return default
 
     def choice(self, name: str, default: Choice) -> Choice:
-        return type(default)(self.one_of(name, list(type(default)), default))
+        return type(default)(self.one_of(name, list(type(default)), default.value))
 
     def area(self, name: str) -> Area:
         area = Area.of(self.take(name, str, ""))
