@@ -4,3 +4,5 @@ from methodologies.chengdu.calculation import calculate
 from methodologies.chengdu.project import read_project
 
 __all__ = ["calculate", "read_project"]
+
+BUILDS_ON = ("methodologies.tools.incineration",)

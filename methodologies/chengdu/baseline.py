@@ -1,9 +1,9 @@
 """Baseline emissions (section 5.3): eq. 1 to 5."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from methodologies.core.term import Term, total
-from methodologies.tools.decay import decayed_carbon, methane_generated
+from methodologies.tools.decay import decayed_carbon, methane_avoided, methane_generated
 from methodologies.tools.electricity import grid_emissions_by_year
 
 
@@ -28,7 +28,7 @@ def landfill_methane(
     """
     carbon = total(decayed, "x,j").named("D", "tC", equation=2)
     methane = methane_generated(carbon, methane_share, decomposing, site_correction)
-    return (model_correction * (1 - captured) * gwp * (1 - oxidised) * methane).named("BE_CH4", "tCO2e", equation=2)
+    return methane_avoided(methane, model_correction, captured, gwp, oxidised).named("BE_CH4", "tCO2e", equation=2)
 
 
 def decayed_in_year(waste_type: str, waste: Term, carbon: Term, rate: Term, y: Term, x: Term, t: Term | None) -> Term:
@@ -38,11 +38,6 @@ def decayed_in_year(waste_type: str, waste: Term, carbon: Term, rate: Term, y: T
     The text prints W_j,y. It is W_j,x, as its own eq. 3 has it.
     """
     return decayed_carbon(waste, carbon, rate, y - x, t).named(f"D_jx.{waste_type}.{x.year}", "tC", equation=2)
-
-
-def mean_share(shares: Sequence[Term], count: Term) -> Term:
-    """The mean of the samples in eq. 3 and 11, as a fraction, from their shares in per cent and their number."""
-    return total(shares, "n") / count / 100
 
 
 def waste_of_type(waste_type: str, waste: Term, share: Term) -> Term:

@@ -1,26 +1,15 @@
-"""The methodology's default values, as ``parameters.toml`` has them."""
+"""The methodology's default values, and the rest that the shared calculation asks of it."""
 
 from collections.abc import Mapping
-from functools import cache
-from typing import Any
 
-from methodologies.chengdu.wording import say
-from methodologies.core.text import packaged_toml
-from methodologies.tools.defaults import Default, read_defaults
+from methodologies.chengdu.wording import GLOSSARY, say
+from methodologies.tools.defaults import Default
+from methodologies.tools.incineration.rules import Rules
 
-_FLUIDISED = ("circulating_fluidised_bed", "rotating_fluidised_bed")
+_EQUATIONS = {"anaerobic": 14, "partly_flared": 14, "fully_flared": 14, "digester": 14, "slip": 15, "ER": 16}
+
+RULES = Rules("chengdu-energy-03", "methodologies.chengdu", say, GLOSSARY, _EQUATIONS)
 
 
-@cache
 def defaults() -> Mapping[str, Default]:
-    return read_defaults(packaged_toml("methodologies.chengdu", "parameters.toml"), say)
-
-
-def picked_row(default: Default, settings: Mapping[str, Any]) -> str:
-    """The row that a project's settings pick. That of the stack's CH4 factor takes two: operation and furnace."""
-    if default.by != "stack":
-        return str(settings[default.by]) if default.by else ""
-    stoker, fluidised = (f"{settings['operation']}_{bed}" for bed in ("stoker", "fluidised"))
-    if settings["furnace"] == "other":
-        return max(stoker, fluidised, key=default.values.__getitem__)
-    return fluidised if settings["furnace"] in _FLUIDISED else stoker
+    return RULES.defaults

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from methodologies.core.term import Term, total
-from methodologies.tools.combustion import carbon_dioxide, fossil_carbon, methane_and_nitrous_oxide
+from methodologies.core.term import Term
+from methodologies.tools.combustion import carbon_dioxide, fossil_carbon_dioxide, methane_and_nitrous_oxide
 from methodologies.tools.electricity import grid_emissions
 from methodologies.tools.fuel import emission_factor, over_fuels
 
@@ -38,8 +38,7 @@ def fossil_co2_by_type(efficiency: Term, types: Iterable[tuple[Term, Term, Term]
 
     The tonnes are wet: the text has no dry-matter term.
     """
-    carbon = total((fossil_carbon(fed, content, fossil) for fed, content, fossil in types), "j")
-    return carbon_dioxide(carbon, efficiency).named("PE_COM_CO2", "tCO2e", equation=10)
+    return fossil_carbon_dioxide(types, efficiency).named("PE_COM_CO2", "tCO2e", equation=10)
 
 
 def fed_of_type(waste_type: str, fed: Term, share: Term) -> Term:

@@ -12,5 +12,3 @@ USUAL_READINGS = (
     "electricity_purchased",
     "diesel",
 )
-#: Those of table A.1.
-FUELS = tuple(name for name, quantity in COMMON_READINGS.items() if quantity.is_fuel)

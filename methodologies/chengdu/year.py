@@ -1,29 +1,26 @@
 """One year's emissions: which data and parameters go into which equation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from methodologies.chengdu import baseline, crediting, emissions
-from methodologies.chengdu.composition import Composition
-from methodologies.chengdu.context import Context
-from methodologies.chengdu.readings import FUELS
-from methodologies.chengdu.treatments import wastewater_figures
+from methodologies.chengdu import baseline, emissions
 from methodologies.chengdu.wording import say
-from methodologies.core.term import Source, Term
-from methodologies.vocabulary import READINGS, TONNAGES, WASTE_TYPES
+from methodologies.core.result import Gap
+from methodologies.core.term import Term
+from methodologies.core.text import Text, joined
+from methodologies.tools.incineration.treatments import wastewater_figures
+from methodologies.tools.incineration.year import Year
+from methodologies.vocabulary import READINGS
+
+HOTTEST_PRETREATMENT = 300
 
 
-class Year:
-    """Each method gives some of the year's figures, by symbol."""
+class ChengduYear(Year):
+    BASELINE_PARTS = ("BE_CH4", "BE_EC")
 
-    def __init__(self, context: Context, fuel_factors: dict[str, Term]) -> None:
-        self.context = context
-        self.baseline_reading = f"waste_{context.settings['baseline_tonnage']}"
-        self.mixes = {reading: Composition(context, reading) for reading in TONNAGES}
-        self.fuels = [fuel for fuel in FUELS if fuel in context.settings["fuels"] or context.data.has(fuel)]
-        self._fuel_factors = fuel_factors
-        self._calendar = Source("project", say("source.calendar"))
-        self._x = context.given(context.number, "x", "", self._calendar)
+    @property
+    def baseline_reading(self) -> str:
+        return f"waste_{self.context.settings['baseline_tonnage']}"
 
     @cached_property
     def _deposit(self) -> dict[str, Term]:
@@ -31,35 +28,27 @@ class Year:
         whole = self.context.data.total(self.baseline_reading, "lowered", "W_total")
         return self.mixes[self.baseline_reading].tonnages(whole, "W", "lowered", baseline.waste_of_type)
 
-    def baseline(self, earlier: Sequence["Year"]) -> dict[str, Term]:
+    def baseline(self, earlier: Sequence["ChengduYear"]) -> dict[str, Term]:
         methane, electricity = self._landfill_methane([*earlier, self]), self._displaced_electricity()
         emitted = baseline.baseline_emissions(methane, baseline.displaced_energy(electricity))
         return {"BE_CH4": methane, "BE_EC": electricity, "BE": emitted}
 
-    def _landfill_methane(self, deposits: Sequence["Year"]) -> Term:
-        c, year = self.context, self.context.data.year
+    def _landfill_methane(self, deposits: Sequence["ChengduYear"]) -> Term:
+        c = self.context
         c.rests_on("decay", f"tonnage_{c.settings['baseline_tonnage']}", "landfill_class", "capture")
-        y, t = c.given(c.number, "y", "", self._calendar), None
-        if not year.is_full:
-            c.rests_on("short_year")
-            days = c.given(year.period.days, "days", "d", self._calendar)
-            t = (days / c.given(year.full_days, "days_full", "d", self._calendar)).named("t", "a", equation=2)
+        y, t = self.from_calendar(c.number, "y"), self.length(equation=2)
         decayed = [
-            baseline.decayed_in_year(j, deposit._deposit[j], c[f"DOC.{j}"], c[f"k.{j}"], y, deposit._x, t)
+            baseline.decayed_in_year(j, deposit._deposit[j], c[f"DOC.{j}"], c[f"k.{j}"], y, deposit.x, t)
             for deposit in deposits
-            for j in WASTE_TYPES
-            if c[f"k.{j}"].value is not None
+            for j in self.decaying_types
         ]
         return baseline.landfill_methane(c["phi"], c["f"], c["GWP_CH4"], c["OX"], c["F"], c["DOC_f"], c["MCF"], decayed)
 
     def _displaced_electricity(self) -> Term:
         c = self.context
         c.rests_on("grid")
-        reported = sorted({part.start.year for part in c.data.monthly("electricity_exported")})
-        exports = [
-            (c.data.total("electricity_exported", "lowered", f"EC_BL.{year}", year), c[f"EF_grid.{year}"])
-            for year in reported or [c.data.year.period.start.year]
-        ]
+        exported = self.by_calendar_year("electricity_exported", "lowered", "EC_BL")
+        exports = [(amount, c[f"EF_grid.{year}"]) for year, amount in exported.items()]
         return baseline.displaced_electricity(exports, c["TDL"])
 
     def measured_emissions(self, symbol: str) -> dict[str, Term]:
@@ -69,7 +58,7 @@ class Year:
         fed = c.data.total("waste_fed", "raised", "Q_waste")
         purchased = c.data.total("electricity_purchased", "raised", "E_purchased")
         power = emissions.purchased_electricity(purchased, c["EF_purchased"])
-        fuel = emissions.fuel_combustion([(self._burnt(i), self._fuel_factor(i)) for i in self.fuels], c.number)
+        fuel = emissions.fuel_combustion([(self.burnt(i), self._fuel_factor(i)) for i in self.fuels], c.number)
         co2 = self._fossil_co2(fed)
         stack = emissions.stack_gases(fed, c["EF_N2O"], c["GWP_N2O"], c["EF_CH4"], c["GWP_CH4"])
         water = wastewater_figures(c)
@@ -86,22 +75,26 @@ class Year:
             c["EFF_COM"], [(q, c[f"FCC.{j}"], c[f"FFC.{j}"]) for j, q in by_type.items()]
         )
 
-    def _burnt(self, fuel: str) -> Term:
-        return self.context.data.total(fuel, "raised", f"FG.{fuel}")
-
     def _fuel_factor(self, fuel: str) -> Term:
         c = self.context
         c.rests_on("fuel_factors")
-        if fuel not in self._fuel_factors:
+        if fuel not in self.factors:
             columns = c[f"NCV.{fuel}"], c[f"CC.{fuel}"], c[f"OF.{fuel}"]
-            self._fuel_factors[fuel] = emissions.fuel_factor(fuel, READINGS[fuel].unit, *columns)
-        return self._fuel_factors[fuel]
+            self.factors[fuel] = emissions.fuel_factor(fuel, READINGS[fuel].unit, *columns)
+        return self.factors[fuel]
 
-    def fossil_energy(self) -> dict[str, Term]:
-        c = self.context
-        heat = c.data.total("heat_generated", "lowered", "HG") if c.data.has("heat_generated") else None
-        c.rests_on("fossil_limit", *(["without_heat"] if c.data.lacking("heat_generated") else []))
-        fossil = crediting.fossil_energy([(self._burnt(i), c[f"NCV.{i}"]) for i in self.fuels], c.number)
-        generated = c.data.total("electricity_generated", "lowered", "E_generated")
-        share, ok = crediting.fossil_energy_check(fossil, heat, generated)
-        return {"fossil_energy_share": share, "fossil_energy_ok": ok}
+    def readings(self, *, measured: bool) -> list[str]:
+        return [self.baseline_reading, *(["waste_received"] if measured else [])]
+
+    def gaps(self, *, measured: bool) -> Iterator[Gap]:
+        years = tuple(str(year) for year in self.calendar_years if self.context[f"EF_grid.{year}"].value is None)
+        if years:
+            yield Gap("EF_grid", say("gap.grid_factor", years=joined(years)), years)
+
+    def warnings(self) -> Iterator[Text]:
+        data = self.context.data
+        for part, temperature in data.monthly("pretreatment_temperature").items():
+            if float(temperature) > HOTTEST_PRETREATMENT:
+                yield say(
+                    "warning.too_hot", month=part.whole_month, value=temperature.value, limit=HOTTEST_PRETREATMENT
+                )

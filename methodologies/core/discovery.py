@@ -1,6 +1,7 @@
 """Finding the crediting methodologies: each is a folder of this package with a ``methodology.py``."""
 
 from functools import cache
+from importlib import import_module
 from importlib.resources.abc import Traversable
 from importlib.util import find_spec
 from pkgutil import iter_modules
@@ -21,3 +22,8 @@ def _folder(package: str) -> Traversable:
     spec: Any = find_spec(package)
     folder: Traversable = spec.loader.get_resource_reader(package).files()
     return folder
+
+
+def report_packages(package: str) -> list[str]:
+    """Where a methodology's templates and report wording are: its package, then any that its ``BUILDS_ON`` names."""
+    return [package, *getattr(import_module(package), "BUILDS_ON", ())] if package else []

@@ -112,6 +112,10 @@ class YearInputs:
             found = [s for s in earlier if s.mix.day in twelve_months(crediting_start, number)]
         return found
 
+    def samples_so_far(self) -> list[SampleTerms]:
+        """All up to the year's last day, oldest first."""
+        return [sample for sample in self._inputs.samples if sample.mix.day <= self.year.period.end]
+
     def _months(self, name: str) -> dict[Period, _Month]:
         return {part: month for part in self._parts if (month := self._inputs.month(name, part))}
 

@@ -17,15 +17,16 @@ say = Catalog("methodologies.core", "common")
 _ID = re.compile(r"\w[\w.-]{0,63}")
 
 
-def load_settings(package: str, readings: Sequence[str], *, sampled: bool) -> dict[str, Setting]:
+def load_settings(package: str, readings: Sequence[str], *, sampled: bool, shared: str = "") -> dict[str, Setting]:
     """The common settings and those of the package's ``settings.toml``, by key.
 
     The common ones come first and the plans last, unless the package's file lists them elsewhere. What it says of
-    a common one replaces that attribute alone.
+    a common one replaces that attribute alone, and so it is with a key that it takes from the `shared` package.
     """
     common, own = packaged_toml("methodologies.core", "settings.toml"), packaged_toml(package, "settings.toml")
     first = [key for key, row in common.items() if key not in own and not row.get("planning")]
-    rows = {key: common.get(key, {}) | own.get(key, {}) for key in [*first, *own, *common]}
+    borrowed = packaged_toml(shared, "settings.toml") if shared else {}
+    rows = {key: common.get(key, {}) | borrowed.get(key, {}) | own.get(key, {}) for key in [*first, *own, *common]}
     settings = {setting.key: setting for setting in declared(rows)}
     design = settings["design"]
     settings["design"] = replace(design, fields=(*design.fields, *design_fields(readings, sampled=sampled)))

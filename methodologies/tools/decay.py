@@ -33,3 +33,8 @@ def methane_emitted(generated: Term, recovered: Term, oxidised: Term) -> Term:
     Only the methane that is not recovered passes through the cover, where some is oxidised.
     """
     return (generated - recovered) * (1 - oxidised)
+
+
+def methane_avoided(generated: Term, model_correction: Term, captured: Term, gwp: Term, oxidised: Term) -> Term:
+    """CDM TOOL04: tCO2e from the tCH4 that a landfill would generate, the fractions φ, f and OX, and tCO2e/tCH4."""
+    return model_correction * (1 - captured) * gwp * (1 - oxidised) * generated

@@ -31,7 +31,9 @@ class Default:
     maximum: float = math.inf
     usual: Sequence[float] = (0, math.inf)
     #: How a crediting project may set its own value, and the order of preferred sources for it.
-    own: Literal["", "yearly", "upward", "calendar_year"] = ""
+    own: Literal["", "yearly", "upward", "calendar_year", "calendar_year_or_all"] = ""
+    #: The rows that a project may set, each under its own name (``NCV.diesel``). `values` need not have them.
+    own_rows: Sequence[str] = ()
     ranks: Mapping[str, Text] = field(default_factory=dict)
     #: Published tables from which `values` were worked out. No equation reads them.
     derived_from: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
@@ -40,7 +42,11 @@ class Default:
     def rows(self) -> tuple[str, ...]:
         """What may follow the dot in the parameter's symbols. A parameter with one symbol has none."""
         table = next(iter(self.values.values())) if self.by else self.values
-        return tuple(table) if isinstance(table, Mapping) else ()
+        return tuple(table) if isinstance(table, Mapping) and table else tuple(self.own_rows)
+
+    @property
+    def is_by_calendar_year(self) -> bool:
+        return self.own in ("calendar_year", "calendar_year_or_all")
 
     def at(self, *keys: str) -> float | None:
         """The value for a setting's choice, a row, both or neither. None where the source has no value."""

@@ -47,13 +47,15 @@ class ProjectParameters:
         return self._default(symbol, default)
 
     def _own(self, name: str, row: str, year: int) -> Mapping[str, Any] | None:
-        """An entry for this year wins over one for all years."""
+        """An entry for one year wins over one for all years."""
         entries = [
             entry
             for entry in self.project.own_parameters
-            if entry["name"] == name and str(entry.get("calendar_year", "")) == row and entry.get("year", year) == year
+            if entry["name"] in (name, f"{name}.{row}")
+            and str(entry.get("calendar_year", row)) == row
+            and entry.get("year", year) == year
         ]
-        return max(entries, key=lambda entry: "year" in entry, default=None)
+        return max(entries, key=lambda entry: "year" in entry or "calendar_year" in entry, default=None)
 
     def _default(self, symbol: str, default: Default) -> tuple[float | None, Source]:
         row = symbol.partition(".")[2]

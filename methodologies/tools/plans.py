@@ -76,6 +76,6 @@ def _single_parameters(defaults: Mapping[str, Default]) -> list[str]:
     """Those that stand for one quantity, so that a low and a high end mean something."""
     names: list[str] = []
     for name, default in defaults.items():
-        has_rows = default.rows and default.own != "calendar_year"
+        has_rows = default.rows and not default.is_by_calendar_year
         names += [f"{name}.{row}" for row in default.rows] if has_rows else [name]
     return names

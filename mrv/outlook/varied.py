@@ -37,7 +37,7 @@ def recorded_parts(ranges: Mapping[Term, Range], samples: Mapping[str, Mix]) -> 
     """How much of each mean share comes from samples that were really taken."""
 
     def part(share: Term) -> float:
-        waste, behind = share.symbol.partition(".")[2], _behind(share, samples)
+        waste, behind = share.symbol.rpartition(".")[2], _behind(share, samples)
         return fsum(mix.shares.get(waste, 0) for mix in behind if mix.source.kind != "assumption") / len(behind) / 100
 
     return {term: part(term) for term, one in ranges.items() if one.mix}
@@ -72,5 +72,5 @@ def _unread_shares(ranges: Mapping[Term, Range], samples: Mapping[str, Mix]) -> 
         sibling = next(iter(read.values()))
         taken = _behind(sibling, samples)
         for waste in WASTE_TYPES:
-            if (symbol := f"{sibling.symbol.partition('.')[0]}.{waste}") not in read:
+            if (symbol := f"{sibling.symbol.rpartition('.')[0]}.{waste}") not in read:
                 yield replace(sibling, symbol=symbol, value=fmean(mix.shares.get(waste, 0) for mix in taken) / 100)

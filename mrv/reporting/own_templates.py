@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import BaseLoader, Environment, TemplateNotFound
 from jinja2.loaders import split_template_path
 
+from methodologies.core.discovery import report_packages
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.text import LANGUAGES, Catalog, Text, joined
 from mrv.readers.formats.encoding import decode
@@ -52,7 +53,9 @@ class Wording:
     """The reports' shared catalog, then that of a methodology's `package`, then the pieces in a user's `folder`."""
 
     def __init__(self, package: str, folder: Path | None) -> None:
-        self._ours = _WORDING.entries | (Catalog(package, "report").entries if package else {})
+        self._ours = dict(_WORDING.entries)
+        for name in reversed(report_packages(package)):
+            self._ours |= Catalog(name, "report").entries
         self.entries = dict(self._ours)
         if folder and (folder / OWN_WORDING).is_file():
             self._read(folder / OWN_WORDING)

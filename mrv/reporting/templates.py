@@ -12,6 +12,7 @@ from jinja2 import BaseLoader, ChoiceLoader, PrefixLoader, StrictUndefined, Temp
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
+from methodologies.core.discovery import report_packages
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog, Text, joined, language
 from mrv.reporting.document.finishing import finished
@@ -83,7 +84,7 @@ def _environment(folder: Path | None, package: str) -> ImmutableSandboxedEnviron
 
 
 def _ours(package: str) -> ChoiceLoader:
-    own = [files(package).joinpath("templates")] if package else []
+    own = [files(name).joinpath("templates") for name in report_packages(package)]
     return ChoiceLoader([Folder(Path(str(folder))) for folder in [*own, files("mrv.reports")]])
 
 

@@ -135,7 +135,7 @@ def _factors(name: str) -> dict[str, Decimal | None]:
         factors["volume"] = None
     elif name.startswith("methane_"):
         factors["normal_volume"] = METHANE_DENSITY
-    elif name == "heat_generated":
+    elif READINGS[name].unit == "GJ":
         factors["energy"] = _GJ_PER_KWH
     elif name == "natural_gas":
         # A billed m³ holds a little less than a normal one, so this errs toward more fuel.

@@ -170,8 +170,9 @@ def _breakdown(names: list[Text], columns: Sequence[Sequence[Term]], style: Gene
 
 
 def _name(term: Term, glossary: Glossary) -> Text:
-    """What tells a term from its like: its month, or else its waste type or fuel."""
-    return Text.of(term.at) if term.at else joined(list(glossary.qualifiers(term.symbol).values())[:1])
+    """What tells a term from its like: its month, or else its qualifiers. The year x has a column of its own."""
+    qualifiers = [name for index, name in glossary.qualifiers(term.symbol).items() if index != "x"]
+    return Text.of(term.at) if term.at else joined(qualifiers)
 
 
 def _meanings(term: Term, steady: Sequence[Term], style: General, glossary: Glossary) -> Iterator[Meaning]:

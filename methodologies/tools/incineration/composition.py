@@ -1,14 +1,18 @@
 """A year's tonnage by waste type: weighed by type, or else from its samples."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from methodologies.chengdu.baseline import mean_share
-from methodologies.chengdu.context import Context
-from methodologies.chengdu.wording import say
 from methodologies.core.inputs import SampleTerms, Way, unknown
-from methodologies.core.term import Source, Term
+from methodologies.core.term import Source, Term, total
+from methodologies.tools.incineration.context import Context
+from methodologies.tools.incineration.wording import say
 from methodologies.vocabulary import MIX_TOLERANCE, READINGS, TONNAGES, WASTE_TYPES
+
+
+def mean_share(shares: Sequence[Term], count: Term) -> Term:
+    """The mean of some samples, as a fraction, from their shares in per cent and their number."""
+    return total(shares, "n") / count / 100
 
 
 class Composition:
@@ -21,11 +25,11 @@ class Composition:
 
     @property
     def is_known(self) -> bool:
-        return self._is_weighed or bool(self._samples)
+        return self.is_weighed or bool(self.samples)
 
     def tonnages(self, whole: Term, symbol: str, way: Way, split: Callable[[str, Term, Term], Term]) -> dict[str, Term]:
         """By waste type, as ``symbol.type``. Unless they were weighed, `split` works them out of `whole`."""
-        if not self._is_weighed:
+        if not self.is_weighed:
             return {waste: split(waste, whole, share) for waste, share in self._shares.items()}
         data, none = self._context.data, Source("records", say("source.not_weighed"))
         return {
@@ -36,7 +40,7 @@ class Composition:
         }
 
     @cached_property
-    def _is_weighed(self) -> bool:
+    def is_weighed(self) -> bool:
         """Only if every month has the types, and they add up: a type left out must not pass for zero."""
         context, data = self._context, self._context.data
         names = [name for waste in WASTE_TYPES if data.has(name := f"{self._reading}.{waste}")]
@@ -55,7 +59,7 @@ class Composition:
         return True
 
     @cached_property
-    def _samples(self) -> list[SampleTerms]:
+    def samples(self) -> list[SampleTerms]:
         context, settings = self._context, self._context.settings
         samples = context.data.samples(settings["crediting_start"], reuse=settings["reuse_samples"])
         if samples:
@@ -69,11 +73,11 @@ class Composition:
     @cached_property
     def _shares(self) -> dict[str, Term]:
         year, family = self._context.data.year.number, f"P_{self._point}"
-        if not self._samples:
+        if not self.samples:
             return {waste: unknown(f"{family}.{waste}", "", year) for waste in WASTE_TYPES}
-        records = tuple(ref for sample in self._samples for ref in sample.mix.source.records)
-        count = Term(len(self._samples), f"Z_{self._point}", "", Source("records", say("source.count"), records), year)
+        records = tuple(ref for sample in self.samples for ref in sample.mix.source.records)
+        count = Term(len(self.samples), f"Z_{self._point}", "", Source("records", say("source.count"), records), year)
         return {
-            waste: mean_share([sample.shares[waste] for sample in self._samples], count).named(f"{family}.{waste}", "")
+            waste: mean_share([sample.shares[waste] for sample in self.samples], count).named(f"{family}.{waste}", "")
             for waste in WASTE_TYPES
         }

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 
-from methodologies.chengdu import wastewater
-from methodologies.chengdu.context import Context
-from methodologies.chengdu.wording import say
 from methodologies.core.inputs import unknown
 from methodologies.core.term import Source, Term
+from methodologies.tools.incineration import wastewater
+from methodologies.tools.incineration.context import Context
 
 #: The readings that every month needs. Where `wastewater` is among them, the year also needs one COD value.
 NEEDS: Mapping[str, tuple[str, ...]] = {
@@ -21,37 +20,38 @@ NEEDS: Mapping[str, tuple[str, ...]] = {
 def wastewater_figures(c: Context) -> dict[str, Term]:
     """PE_ww and, where the printed equation would give another figure, PE_ww_literal."""
     treatment, gwp = c.settings["wastewater"], c["GWP_CH4"]
+    equation = c.rules.equations.get(treatment)
     if treatment == "aerobic":
-        return {"PE_ww": c.given(0, "PE_ww", "tCO2e", Source("methodology", say("source.aerobic")))}
+        return {"PE_ww": c.given(0, "PE_ww", "tCO2e", Source("methodology", c.rules.say("source.aerobic")))}
     if treatment == "anaerobic":
-        return {"PE_ww": wastewater.wastewater_emissions(_made(c), gwp)}
+        return {"PE_ww": wastewater.wastewater_emissions(_made(c), gwp, equation)}
     c.rests_on(treatment)
     flared = c.data.total("methane_flared", "raised", "F_flare")
-    slip = wastewater.flare_slip(flared, _unburnt(c), c["eta"])
+    slip = wastewater.flare_slip(flared, _unburnt(c), c["eta"], c.rules.equations["slip"])
     # Flaring adds to the slip, but is subtracted from what escapes, so a doubtful meter moves it both ways.
     least = c.data.total("methane_flared", "lowered", "F_flare_least") if c.data.is_moved("methane_flared") else flared
     if treatment == "digester":
         produced = c.data.total("methane_produced", "raised", "Q_CH4")
         used = c.data.total("methane_used", "lowered", "F_used")
         lost = wastewater.digester_losses(produced, c["leak"], least, used, slip)
-        return {"PE_ww": wastewater.wastewater_emissions(lost, gwp)}
+        return {"PE_ww": wastewater.wastewater_emissions(lost, gwp, equation)}
     if treatment == "fully_flared":
-        lost, literal = slip, wastewater.literal_fully_flared(slip)
+        lost, literal = slip, wastewater.literal_fully_flared(slip, equation)
     else:
         made = _made(c)
         lost, literal = (
             wastewater.partly_flared(made, least, slip),
-            wastewater.literal_partly_flared(made, gwp, slip, least),
+            wastewater.literal_partly_flared(made, gwp, slip, least, equation),
         )
-    return {"PE_ww": wastewater.wastewater_emissions(lost, gwp), "PE_ww_literal": literal}
+    return {"PE_ww": wastewater.wastewater_emissions(lost, gwp, equation), "PE_ww_literal": literal}
 
 
 def _made(c: Context) -> Term:
     c.rests_on("cod")
-    volumes = c.data.monthly("wastewater")
+    volumes, equation = c.data.monthly("wastewater"), c.rules.equations["anaerobic"]
     months = [(cod, volumes[part]) for part, cod in c.data.monthly("cod", "raised").items() if part in volumes]
-    cod = wastewater.mean_cod(months, c.number) if months else unknown("P_COD", "tCOD/m3", c.number)
-    return wastewater.methane_made(c.data.total("wastewater", "raised", "Q_ww"), cod, c["B_o"], c["MCF_ww"])
+    cod = wastewater.mean_cod(months, c.number, equation) if months else unknown("P_COD", "tCOD/m3", c.number)
+    return wastewater.methane_made(c.data.total("wastewater", "raised", "Q_ww"), cod, c["B_o"], c["MCF_ww"], equation)
 
 
 def _unburnt(c: Context) -> Term | None:

@@ -3,17 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from methodologies.chengdu.completeness import Completeness
-from methodologies.chengdu.defaults import defaults
-from methodologies.chengdu.wording import interpretation, say
-from methodologies.chengdu.year import Year
 from methodologies.core.outcome import under_a_tonne, why_ineligible, why_provisional, year_summary
 from methodologies.core.result import Condition, Gap, YearResult
 from methodologies.core.term import Term
 from methodologies.core.text import Text
+from methodologies.tools.incineration.completeness import Completeness
+from methodologies.tools.incineration.wording import say
+from methodologies.tools.incineration.year import Year
 from methodologies.vocabulary import READINGS
 
-HOTTEST_PRETREATMENT = 300
 #: The parts of the project emissions, which the 1 % rule replaces.
 MEASURED = ("PE_EC", "PE_FC", "PE_COM_CO2", "PE_COM_CH4_N2O", "PE_ww")
 
@@ -35,10 +33,11 @@ def year_result(
         *c.warnings,
         *_one_percent_warnings(year, figures, earlier),
         *_data_warnings(year, state),
+        *year.warnings(),
         *_unusual(year),
     )
     _note_interpretations(year, figures, state)
-    used = tuple(text for key, text in interpretation.entries.items() if key in c.interpretations)
+    used = tuple(text for key, text in c.rules.interpretations.items() if key in c.interpretations)
     provisional = not figures["settled"].value
     return YearResult(
         c.number, period, figures, summary, state.needs, state.missing, provisional, why_nothing, warnings, used
@@ -50,7 +49,7 @@ def _summary(year: Year, figures: Mapping[str, Term], missing: Sequence[Gap]) ->
     applied = bool(value.get("one_percent_applied"))
     passes = value["fossil_energy_ok"]
     values = {
-        **{symbol: value[symbol] for symbol in ("BE_CH4", "BE_EC", "BE")},
+        **{symbol: value[symbol] for symbol in (*year.BASELINE_PARTS, "BE") if symbol in value},
         **{symbol: None if applied else value[symbol] for symbol in MEASURED},
         **{symbol: value[symbol] for symbol in ("PE", "LE")},
         "one_percent_applied": applied,
@@ -89,20 +88,16 @@ def _one_percent_warnings(year: Year, figures: Mapping[str, Term], earlier: Sequ
 
 
 def _data_warnings(year: Year, state: Completeness) -> Iterator[Text]:
-    data = year.context.data
     for fuel in year.fuels:
         if fuel not in state.needs:
             yield say("warning.unlisted_fuel", label=READINGS[fuel].label, fuel=fuel)
-    for part, temperature in data.monthly("pretreatment_temperature").items():
-        if float(temperature) > HOTTEST_PRETREATMENT:
-            yield say("warning.too_hot", month=part.whole_month, value=temperature.value, limit=HOTTEST_PRETREATMENT)
 
 
 def _unusual(year: Year) -> Iterator[Text]:
     """The project's own values that would earn credits by being far from the usual."""
     c, period = year.context, year.context.data.year.period
     for entry in c.settings["parameters"]:
-        low, high = defaults()[entry["name"]].usual
+        low, high = c.rules.default_of(entry["name"]).usual
         applies = entry.get("year", c.number) == c.number
         applies &= period.start.year <= entry.get("calendar_year", period.start.year) <= period.end.year
         if applies and not low <= entry["value"] <= high:

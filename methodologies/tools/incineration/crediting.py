@@ -1,4 +1,4 @@
-"""From emissions to credits (sections 3 and 5.6): the 50 % check, eq. 16 and the 1 % rule."""
+"""From emissions to credits: the 50 % check, the reduction and the 1 % rule."""
 
 from collections.abc import Iterable
 
@@ -11,7 +11,7 @@ ONE_PERCENT = 0.01
 
 
 def fossil_energy(fuels: Iterable[tuple[Term, Term]], year: int) -> Term:
-    """EG_FF of section 6.1: GJ from each fuel's amount (t, or 10^4 Nm3 of gas) and its GJ per unit."""
+    """GJ from each fuel's amount (t, or 10^4 Nm3 of gas) and its GJ per unit."""
     return over_fuels(fuels).named("EG_FF", "GJ", year=year)
 
 
@@ -28,9 +28,9 @@ def fossil_energy_check(fossil: Term, heat: Term | None, generated: Term) -> tup
     )
 
 
-def emission_reduction(baseline: Term, project: Term, leakage: Term) -> Term:
-    """Eq. 16: tCO2e from the baseline, the project emissions and the leakage, each in tCO2e."""
-    return (baseline - project - leakage).named("ER", "tCO2e", equation=16)
+def emission_reduction(baseline: Term, project: Term, leakage: Term, equation: int | None) -> Term:
+    """tCO2e from the baseline, the project emissions and the leakage, each in tCO2e."""
+    return (baseline - project - leakage).named("ER", "tCO2e", equation=equation)
 
 
 def earns_one_percent(baseline: Term, project: Term, leakage: Term) -> Term:

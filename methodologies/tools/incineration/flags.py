@@ -1,11 +1,11 @@
-"""The check that only this methodology's figures allow: whether more methane was burnt than was made."""
+"""The check that only the wastewater's figures allow: whether more methane was burnt than was made."""
 
 from collections.abc import Iterator
 
-from methodologies.chengdu.wording import say
 from methodologies.core.flags import OwnFlag, amount
 from methodologies.core.inputs import YearInputs
 from methodologies.core.result import YearResult
+from methodologies.tools.incineration.wording import say
 
 #: Methane produced, flared and used pass three gas meters and analysers, each good to a few per cent.
 GAS_METER_TOLERANCE = 0.05

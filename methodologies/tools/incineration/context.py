@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from methodologies.chengdu.parameters import Parameters
 from methodologies.core.inputs import YearInputs
 from methodologies.core.term import Source, Term
 from methodologies.core.text import Text
+from methodologies.tools.incineration.parameters import Parameters
+from methodologies.tools.incineration.rules import Rules
 
 
 @dataclass
 class Context:
+    rules: Rules
     settings: Mapping[str, Any]
     data: YearInputs
     parameters: Parameters

@@ -1,0 +1,1 @@
+"""What Chengdu's methodology shares with CDM ACM0022, from which it derives."""
