@@ -35,10 +35,27 @@ def main(postgres: str | None, tickets: int, rounds: int) -> None:
         folder = Path(name)
         python("-m", "benchmarks.plants", folder / "none.db", 1, 1)
         server = many_plants(folder, postgres, 5 * rounds) if postgres else ()
-        for row in chain(imports(folder, tickets, rounds), reading(folder, tickets, 5 * rounds), server):
+        for row in chain(
+            daily_reports(folder, 3 * rounds),
+            imports(folder, tickets, rounds),
+            reading(folder, tickets, 5 * rounds),
+            server,
+        ):
             click.echo(row)
             missed |= not row.holds
     sys.exit(missed)
+
+
+def daily_reports(folder: Path, rounds: int) -> Iterator[Row]:
+    file = folder / "daily.xlsx"
+    python("-m", "benchmarks.daily_reports", file)
+    load = "import pandas, sys; pandas.read_excel(sys.argv[1], engine='calamine', sheet_name=None)"
+    by_us, by_pandas = in_turn(
+        rounds,
+        lambda: mrv(shutil.copy(folder / "none.db", folder / "daily.db"), "import", PLANT, file),
+        lambda: python("-c", load, file),
+    )
+    yield Row("Import 1,461 daily sheets of 60 rows; pandas `read_excel` with calamine", by_us, by_pandas, 1.5)
 
 
 def imports(folder: Path, count: int, rounds: int) -> Iterator[Row]:

@@ -218,16 +218,12 @@ class _Importer:
         return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, *questions)
 
     def _store_records(self, records: list[Reading | Sample], import_id: int) -> tuple[int, int, int, Counter[int]]:
-        added, replaced, skipped_in = 0, 0, Counter[int]()
-        for record in records:
-            saved = self._saver.save([record], import_id)
-            self._problems += saved.problems
-            added, replaced = added + len(saved.added), replaced + len(saved.replaced)
-            if saved.unchanged:
-                skipped_in[self._holders.get(record.key, import_id)] += 1
-            else:
-                self._holders[record.key] = import_id
-        return added, replaced, skipped_in.total(), skipped_in
+        saved = self._saver.save(records, import_id)
+        self._problems += saved.problems
+        skipped_in = Counter(self._holders.get(record.key, import_id) for record in saved.unchanged)
+        unchanged = {record.key for record in saved.unchanged}
+        self._holders |= {record.key: import_id for record in records if record.key not in unchanged}
+        return len(saved.added), len(saved.replaced), len(saved.unchanged), skipped_in
 
     def _keep(
         self, file: ReadFile, sha256: str, import_id: int, skipped_in: Counter[int], replaced_in: Counter[int]

@@ -14,7 +14,7 @@ from mrv.ingest.locks import Lock, load_lock
 from mrv.records import MONTHLY_KINDS, Reading, Sample, plain
 from mrv.store.chain import Change
 from mrv.store.events import load_events
-from mrv.store.records import add_record, load_readings, load_samples
+from mrv.store.records import add_records, load_readings, load_samples
 
 say = Catalog("mrv.ingest", "ingest")
 
@@ -25,7 +25,7 @@ class Saved:
 
     added: list[str] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
-    unchanged: int = 0
+    unchanged: list[Reading | Sample] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
 
@@ -56,7 +56,7 @@ class Saver:
             self._note_span(record.data)
 
     def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
-        saved = Saved()
+        saved, accepted = Saved(), []
         for new in records:
             twin, stored = self._met.setdefault(new.key, new), self._stored.get(new.key)
             if twin is not new and not agree(twin, new):
@@ -65,12 +65,14 @@ class Saver:
                 )
                 saved.problems.append(_problem(cause, new))
             elif twin is not new or (stored and agree(stored.data, new) and not self._relabels(stored.data, new)):
-                saved.unchanged += 1
+                saved.unchanged.append(new)
             elif obstacle := self._obstacle(new, stored):
                 saved.problems.append(_problem(obstacle, new))
             else:
-                (saved.replaced if stored else saved.added).append(add_record(self._change, new, import_id))
+                accepted.append(new)
                 self._note_span(new)
+        for new, ref in zip(accepted, add_records(self._change, accepted, import_id), strict=True):
+            (saved.replaced if new.key in self._stored else saved.added).append(ref)
         return saved
 
     def _note_span(self, data: Reading | Sample) -> None:
@@ -90,7 +92,7 @@ class Saver:
         return self._replace and getattr(old, "estimated", False) != getattr(new, "estimated", False)
 
     def _obstacle(self, new: Reading | Sample, stored: Any) -> Text | None:
-        if locked := self._lock.against(first_day(new), subject_of(new)):
+        if self._lock.steps and (locked := self._lock.against(first_day(new), subject_of(new))):
             return locked
         if stored is None:
             return self._overlap(new)

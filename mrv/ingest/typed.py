@@ -172,7 +172,7 @@ def _save(
         if saved.problems:
             raise Refusal(*(replace(problem, field=field or problem.field) for problem in saved.problems))
         change.detail.update(added=len(saved.added), replaced=len(saved.replaced))
-    return Recorded(tuple(data), tuple(saved.added), tuple(saved.replaced), saved.unchanged)
+    return Recorded(tuple(data), tuple(saved.added), tuple(saved.replaced), len(saved.unchanged))
 
 
 def _amount(form: _Form, name: str, text: str, unit: str, density: Number | None, field: str) -> Decimal | None:

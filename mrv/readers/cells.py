@@ -186,4 +186,9 @@ def percentage(text: str, style: Style) -> tuple[Decimal, bool]:
 
 def rounding(value: Decimal) -> Decimal:
     """How far a number may lie from the one that was rounded to give it."""
-    return Decimal(5).scaleb(min(int(value.as_tuple().exponent), 0) - 1)
+    return _half_of_digit(value.as_tuple().exponent)
+
+
+@cache
+def _half_of_digit(exponent: int) -> Decimal:
+    return Decimal(5).scaleb(min(exponent, 0) - 1)

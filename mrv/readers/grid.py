@@ -25,10 +25,13 @@ class Grid:
         self.kinds: list[str] = []
         self.width = filled = 0
         for values in islice(sheet.rows(), most_rows):
-            pairs = [(f"{value:.15g}", NUMBER) if type(value) is float else _sorted(value) for value in values]
-            texts, letters = zip(*pairs, strict=True) if pairs else ((), ())
-            kinds = "".join(letters).rstrip(EMPTY)
-            self.texts.append(list(texts[: len(kinds)]))
+            texts, kinds = [], ""
+            for value in values:
+                text, kind = (f"{value:.15g}", NUMBER) if type(value) is float else _sorted(value)
+                texts.append(text)
+                kinds += kind
+            kinds = kinds.rstrip(EMPTY)
+            self.texts.append(texts[: len(kinds)])
             self.kinds.append(kinds)
             if kinds:
                 self.width, filled = max(self.width, len(kinds)), filled + 1

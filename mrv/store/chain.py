@@ -6,21 +6,23 @@ which leaves their hashes as they were.
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any, TypeVar
 
-from sqlalchemy import func, select
+from sqlalchemy import func, insert, select
 from sqlalchemy.orm import Session
 
 from mrv.store.models import ChainedRow, ChainRow, EventRow
 
 E = TypeVar("E", bound=ChainedRow)
 
+_ENCODER = json.JSONEncoder(sort_keys=True, separators=(",", ":"), ensure_ascii=False, default=str)
+
 
 def canonical(value: object) -> str:
     """JSON with one spelling for each value. Dates and decimals are written as text."""
-    return json.dumps(value, sort_keys=True, separators=(",", ":"), ensure_ascii=False, default=str)
+    return _ENCODER.encode(value)
 
 
 def digest(columns: Mapping[str, Any]) -> str:
@@ -46,20 +48,31 @@ class Change:
         self.detail: dict[str, Any] = {}
         self._chain = chain
         self._added: list[ChainedRow] = []
+        self._digests: dict[str, dict[int, str]] = {}
         self._last_ids: dict[type[ChainedRow], int] = {}
         self._discarded = False
 
     def add(self, row: E) -> E:
         """Give a row its keys and write it. Its hash is taken when the change is sealed."""
-        table = type(row)
+        row.project, row.id, row.event = self.project, self._next_id(type(row)), self.number
+        self.session.add(row)
+        self._added.append(row)
+        return row
+
+    def insert(self, table: type[ChainedRow], rows: Sequence[Mapping[str, Any]]) -> list[int]:
+        """As `add`, for many rows at once, each given as all its other columns. Returns their ids."""
+        keyed = [{**row, "project": self.project, "id": self._next_id(table), "event": self.number} for row in rows]
+        if keyed:
+            self.session.connection().execute(insert(table), keyed)
+            self._digests.setdefault(table.__tablename__, {}).update({row["id"]: digest(row) for row in keyed})
+        return [row["id"] for row in keyed]
+
+    def _next_id(self, table: type[ChainedRow]) -> int:
         if table not in self._last_ids:
             last = self.session.scalar(select(func.max(table.id)).where(table.project == self.project))
             self._last_ids[table] = last or 0
         self._last_ids[table] += 1
-        row.project, row.id, row.event = self.project, self._last_ids[table], self.number
-        self.session.add(row)
-        self._added.append(row)
-        return row
+        return self._last_ids[table]
 
     def discard(self) -> None:
         """Store nothing after all: a dry run, or data that turns out to be there already."""
@@ -67,13 +80,12 @@ class Change:
 
     @property
     def is_empty(self) -> bool:
-        return self._discarded or not self._added
+        return self._discarded or not (self._added or self._digests)
 
     def seal(self) -> None:
         """Append the event that covers every row added."""
-        digests: dict[str, dict[int, str]] = {}
         for row in self._added:
-            digests.setdefault(row.__tablename__, {})[row.id] = digest(columns_of(row))
+            self._digests.setdefault(row.__tablename__, {})[row.id] = digest(columns_of(row))
         event = EventRow(
             project=self.project,
             number=self.number,
@@ -82,7 +94,7 @@ class Change:
             action=self.action,
             reason=self.reason,
             detail=canonical(self.detail),
-            digests=canonical(digests),
+            digests=canonical(self._digests),
             previous=self._chain.head,
         )
         event.hash = digest(columns_of(event))

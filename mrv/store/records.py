@@ -1,7 +1,7 @@
 """Readings, samples and daily ticket totals, as stored."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -69,25 +69,32 @@ def import_ref(import_id: int) -> str:
     return f"I{import_id}"
 
 
-def add_record(change: Change, data: Reading | Sample, import_id: int | None) -> str:
-    """Returns the new record's reference."""
+def add_records(change: Change, records: Sequence[Reading | Sample], import_id: int | None) -> list[str]:
+    """Returns the new records' references."""
+    readings, samples = (
+        iter(change.insert(table, [_columns(data, import_id) for data in records if isinstance(data, kind)]))
+        for table, kind in ((ReadingRow, Reading), (SampleRow, Sample))
+    )
+    return [f"R{next(readings)}" if isinstance(data, Reading) else f"S{next(samples)}" for data in records]
+
+
+def _columns(data: Reading | Sample, import_id: int | None) -> dict[str, Any]:
     place = data.origin
     shared = {"import_id": import_id, "file": place.file, "sheet": place.sheet, "cell": place.cell}
     shared |= {"name": data.name, "source": data.source}
     if isinstance(data, Sample):
         mix = {"shares": canonical(dict(data.shares)), "cells": canonical(dict(data.cells))}
-        return f"S{change.add(SampleRow(day=data.day, point=data.point, **mix, **shared)).id}"
-    row = ReadingRow(
-        first_day=data.period.start,
-        last_day=data.period.end,
-        kind=data.kind,
-        value=data.value,
-        typed=data.typed,
-        typed_unit=data.typed_unit,
-        estimated=data.estimated,
+        return {"day": data.day, "point": data.point, **mix, **shared}
+    return {
+        "first_day": data.period.start,
+        "last_day": data.period.end,
+        "kind": data.kind,
+        "value": data.value,
+        "typed": data.typed,
+        "typed_unit": data.typed_unit,
+        "estimated": data.estimated,
         **shared,
-    )
-    return f"R{change.add(row).id}"
+    }
 
 
 def load_readings(session: Session, project: str, events: Mapping[int, Event]) -> list[Record[Reading]]:

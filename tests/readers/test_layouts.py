@@ -2,13 +2,17 @@
 
 import shutil
 import tomllib
+from io import BytesIO
 from pathlib import Path
 
 import pytest
 
 import mrv
+from mrv.ingest import sources
+from mrv.readers.reader import Content
+from mrv.review import originals
 from tests.readers.files import as_csv, as_xlsx, rows_of
-from tests.readers.truths import TRUTHS, assert_true_to, plant_file, stored_by_month
+from tests.readers.truths import RECENT_PLANT, assert_true_to, plant_file, stored_by_month
 from tests.support import DATA
 
 METERS = "2021年{}月抄表|项目,上期示数,本期示数,倍率,电量(kWh)|正向有功,100,110.5,1000,10500|反向有功,3,3.5,1000,500"
@@ -109,8 +113,6 @@ def test_a_corrected_cell_counts_for_its_own_file_only(cli, recent):
 
 
 def test_a_layout_serves_a_sister_plant_in_another_format(cli, recent, answered, lite):
-    from tests.readers.truths import RECENT_PLANT
-
     mrv.add_project(lite, RECENT_PLANT | {"id": "sister"})
     cli("layout", "show", recent, "L1", "-o", "shared.toml")
     Path("sister.xlsx").write_bytes(as_xlsx(METERS.format(6)))
@@ -124,7 +126,6 @@ def test_a_written_layout_reads_its_file_as_detection_did(cli, recent, number):
     path = plant_file("ordinary", number)
     cli("import", recent, path, "--dry-run", "--write-layout", "out.toml")
     cli("import", recent, path, "--layout", "out.toml")
-    assert TRUTHS[path]
     assert_true_to(path, cli, recent)
 
 
@@ -134,8 +135,8 @@ def test_a_written_layout_reads_its_file_as_detection_did(cli, recent, number):
         ({'electricity_exported" }': 'electricity_exportd" }'}, "electricity_exported"),
         ({'kind = "settlement"': 'kind = "bill"'}, "settlement"),
         ({'kind = "settlement"': 'kind = "settlement"\ncolour = 1'}, "colour"),
-        ({"A2:E4": "here"}, "here"),
-        ({"format = 1": "format = 99"}, "99"),
+        ({"A2:E4": "here"}, "places[1].cells"),
+        ({"format = 1": "format = 99"}, "newer version"),
         ({"format = 1": "format = = 1"}, "line"),
         ({'unit = "kWh"': 'unit = "t"'}, "unit"),
     ],
@@ -164,25 +165,18 @@ TICKETS = "ticket,time,vehicle,cargo,net (kg)|1,2021-01-01 08:00,A1,MSW,8000|2,2
 )
 def test_the_audit_finds_a_record_that_its_cell_does_not_give(cli, recent, monkeypatch, table, fault, place):
     """A faulty reader stores what the file does not say, and the chain is whole all the same."""
-    from io import BytesIO
-
-    from mrv.ingest import sources
-
     misread, read_file = as_csv(rows_of(table.replace(*fault))), sources.read_file
     with monkeypatch.context() as patch:
         patch.setattr(sources, "read_file", lambda name, _stream, *rest: read_file(name, BytesIO(misread), *rest))
         cli("import", recent, write("a.csv", table))
     cli("audit")
     assert place in cli("audit", "--originals", code=1).output
-    cli("bundle", recent, "-o", "bundle.zip")
+    cli("export", recent, "-o", "bundle.zip")
     assert mrv.audit_bundle("bundle.zip").passed
     assert not mrv.audit_bundle("bundle.zip", originals=True).passed
 
 
 def test_an_import_of_the_first_release_is_checked_or_else_named(cli, monkeypatch):
-    from mrv.readers.reader import Content
-    from mrv.review import originals
-
     (released,) = (DATA / "released" / "0.1.0").glob("*.db")
     shutil.copy(released, cli.database)
     assert "I1" not in cli("audit", "--originals").output

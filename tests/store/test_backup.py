@@ -3,7 +3,7 @@ import pytest
 import mrv
 from methodologies.periods import Period
 from mrv.ingest.amending import amending
-from mrv.store.records import add_record
+from mrv.store.records import add_records
 from tests.plant import reading, stored_plant
 from tests.support import sql, ticket_file
 
@@ -23,7 +23,7 @@ def test_a_backup_of_a_live_database_restores_to_the_same_results_and_head(db, c
     fill(db, tmp_path)
     before = state(db)
     with amending(db, "p", "record") as unfinished:
-        add_record(unfinished, reading("diesel", Period.month(2021, 1), 5), None)
+        add_records(unfinished, [reading("diesel", Period.month(2021, 1), 5)], None)
         unfinished.session.flush()
         cli_on_both("db", "backup", "live.bak")
     cli_on_both("--db", "restored.db", "db", "restore", "live.bak")

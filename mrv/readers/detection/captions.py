@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import PurePosixPath
-from typing import NamedTuple
 
-from mrv.readers.cells import Area, address
+from mrv.readers.cells import Area, Cell
 from mrv.readers.detection.blocks import Block
 from mrv.readers.detection.rows import Row
 from mrv.readers.grid import Grid
@@ -17,14 +16,8 @@ _LONGEST_TITLE = 70
 _LONGEST_COVER = 50
 
 
-class Caption(NamedTuple):
-    text: str
-    row: int
-    column: int
-
-    @property
-    def address(self) -> str:
-        return address(self.row, self.column)
+class Caption(Cell):
+    __slots__ = ()
 
     @property
     def is_prose(self) -> bool:
@@ -83,20 +76,23 @@ def captions_of(grid: Grid, area: Area, blocks: Sequence[Block], labels: Labels,
     above = max((other.bottom for other in tables if other.bottom < area.top), default=-1)
     under = min((other.top for other in tables if other.top > area.bottom), default=grid.height)
     headed = [*tables, area] if any(block.area == area and block.header_rows for block in blocks) else tables
-    free = [index for index in range(under) if not any(other.top <= index <= other.bottom for other in headed)]
+    free = sorted(set(range(under)).difference(*(other.rows for other in headed)))
     found = [caption for index in free for caption in _row_captions(Row(grid, index, range(grid.width), labels))]
     beside = [other for other in tables if other.top <= area.top <= other.bottom]
     own = [c for c in found if above < c.row <= max(area.top, area.bottom * (area not in headed))]
     own = [c for c in own if not _belongs_beside(grid, c, area, beside)]
-    inside = [
-        Caption(text, index, area.left)
-        for index in area.rows
-        if index < grid.height and ":" in (text := grid.cell(index, area.left).text) and mentions("unit_line", text)
-    ]
-    paths = [PurePosixPath(path) for path in (grid.sheet.member, grid.sheet.origin.file) if path]
-    names = [name for path in paths for name in (path.stem, *reversed(path.parts[:-1]))]
+    firsts = [(r, grid.texts[r][area.left]) for r in area.rows if r < grid.height and area.left < grid.width]
+    inside = [Caption(text, r, area.left) for r, text in firsts if ":" in text and mentions("unit_line", text)]
+    names = [*_names_in(grid.sheet.member), *_names_in(grid.sheet.origin.file)]
     below = [*inside, *(c for c in found if c.row > area.bottom)]
     return Captions(own, [c for c in found if c.row <= above], below, grid.sheet.tab, [*names, *folders])
+
+
+@lru_cache(maxsize=16)
+def _names_in(path: str) -> tuple[str, ...]:
+    """The file's own, and then its folders'."""
+    parts = PurePosixPath(path).parts
+    return (PurePosixPath(path).stem, *reversed(parts[:-1])) if parts else ()
 
 
 def cover_of(grids: Sequence[Grid], labels: Labels) -> Captions | None:

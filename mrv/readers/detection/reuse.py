@@ -70,7 +70,8 @@ def _is_about_the_same(known: Known, draft: Draft) -> bool:
     """月份 | 电量 may be power sold in one file and power bought in the next, and only the title tells."""
     table, labels = known.table, draft.labels
     own = draft.table(table.kind)
-    if known.name and undated(own.title) != undated(table.title):
+    titles = {undated(title): title for title in (*draft.captions.own_titles, own.title)}
+    if known.name and undated(table.title) not in titles:
         return False
 
     def means(title: str, tab: str, file: str) -> str:
@@ -82,7 +83,7 @@ def _is_about_the_same(known: Known, draft: Draft) -> bool:
         rule.means for rule in (*table.rows.values(), *table.columns.values())
     )
     then = means(table.title, table.places[0].sheet, known.layout.file)
-    now = means(own.title, sheet.name, sheet.origin.file)
+    now = means(titles.get(undated(table.title), own.title), sheet.name, sheet.origin.file)
     return then == now or (is_told_by_labels and not (then and now))
 
 

@@ -138,9 +138,10 @@ class Row:
     def is_caption(self) -> bool:
         """A title, a note, or a form's boxes that hold no figure of a reading."""
         if len(self.cells) == 1 and self.texts:
-            cell, tag = self.cells[0], self.labels.tag(self.cells[0].text)
-            is_lone_heading = bool(tag.name or tag.role) and cell.column > self.columns.start and ":" not in cell.text
-            return not is_lone_heading
+            if self.cells[0].column <= self.columns.start or ":" in self.cells[0].text:
+                return True
+            tag = self.labels.tag(self.cells[0].text)
+            return not (tag.name or tag.role)  # Else it is the one heading of an upper row.
         return bool(self.pairs)
 
     @property

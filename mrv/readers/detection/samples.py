@@ -65,7 +65,7 @@ def _unit(line: Line, tags: Sequence[Tag]) -> str:
 def _basis(line: Line, tags: Sequence[Tag]) -> str:
     """Why it is no share of wet weight, if its labels say so."""
     notes = [cell for cell in line.notes if len(cell.text) < _LONGEST_BASIS]
-    texts = [each.text for each in (*tags, *notes)] + ([line.section.text] if line.section else [])
+    texts = [tag.text for tag in tags] + [cell.text for cell in notes] + ([line.section.text] if line.section else [])
     if any(is_dry_basis(text) for text in texts):
         return "dry"
     return "other" if any(mentions("not_a_share", tag.label) for tag in tags) else ""

@@ -24,6 +24,7 @@ class Shape(NamedTuple):
     words: list[tuple[int, int, str]]
     loose: list[tuple[int, int]]
     signs: tuple[str, ...]
+    kinds: list[str]
 
 
 @dataclass
@@ -33,7 +34,7 @@ class Shapes:
     def find(self, grid: Grid) -> Shape | None:
         texts = grid.texts
         for shape in self._kept.get(_outline(grid), ()):
-            has_its_words = all(texts[row][column] == text for row, column, text in shape.words)
+            has_its_words = [(r, c, texts[r][c]) for r, c, _ in shape.words] == shape.words
             if has_its_words and _signs(grid, shape.loose) == shape.signs and _figures_are_within(grid, shape):
                 return shape
         return None
@@ -47,7 +48,7 @@ class Shapes:
         loose = [at for at in every if at not in ruled]
         words = [(row, column, grid.texts[row][column]) for row, column in sorted(ruled)]
         kept = self._kept.setdefault(_outline(grid), [])
-        kept[:] = [Shape(tables, blocks, words, loose, _signs(grid, loose)), *kept[: _MOST_KEPT - 1]]
+        kept[:] = [Shape(tables, blocks, words, loose, _signs(grid, loose), grid.kinds), *kept[: _MOST_KEPT - 1]]
 
 
 def _outline(grid: Grid) -> object:
@@ -90,6 +91,8 @@ def _is_telling(text: str) -> bool:
 
 
 def _figures_are_within(grid: Grid, shape: Shape) -> bool:
+    if grid.kinds == shape.kinds:
+        return True
     areas = [table.places[0].cells for table in shape.tables]
     for row, kinds in enumerate(grid.kinds):
         first, last = kinds.find(NUMBER), kinds.rfind(NUMBER)

@@ -21,7 +21,6 @@ from mrv.readers.detection.samples import is_dry_basis, sample_rules
 from mrv.readers.detection.senses import Context, Sense, sense_of
 from mrv.readers.detection.topics import Topic, parts_of, topic_of
 from mrv.readers.grid import TEXT, Grid
-from mrv.readers.layout.crossing import label_of
 from mrv.readers.layout.lines import Line, Lines, lines_of, split_headings
 from mrv.readers.layout.model import Dates, Heading, Kind, Place, Rule, Table, Use
 from mrv.readers.layout.samples import WHOLE_SAMPLE
@@ -221,7 +220,7 @@ def _measures(draft: Draft, senses: Sequence[Sense], means: str) -> tuple[dict[s
     for sense in senses:
         name = sense.rule.means
         if name and sense.is_open:
-            label = label_of(sense.line)
+            label = sense.line.bare_label
             labels[name].append(label)
             names = [label, *(draft.labels.tag(cell.text).label for cell in sense.line.words[-1:]), name]
             if draft.options.units:
@@ -269,12 +268,12 @@ def _meter_was_changed(draft: Draft) -> bool:
 
 def _check_spelling(draft: Draft, senses: Sequence[Sense]) -> None:
     """Among canonical names, an unknown amount is a mistake to mend. So is an unknown label among dates."""
-    is_clean = any(label_of(sense.line) in READINGS for sense in senses)
+    is_clean = any(sense.line.bare_label in READINGS for sense in senses)
     dated = {(c.column if s.line in draft.lines.rows else -1 - c.row) for s in senses for c in s.line.date.cells[:1]}
     for sense in senses:
         if sense.rule.use != Use.ASK or not sense.line.words:
             continue
-        label, cell = label_of(sense.line), sense.line.words[-1]
+        label, cell = sense.line.bare_label, sense.line.words[-1]
         is_amount = label.isascii() and any(fits(name, sense.rule.unit) for name in READINGS)
         if (is_clean and is_amount) or get_close_matches(label.casefold(), READINGS, n=1, cutoff=0.85):
             sense.change(why="misspelt")

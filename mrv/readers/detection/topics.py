@@ -68,7 +68,7 @@ def parts_of(captions: Captions) -> Parts:
 
 
 def is_whole_plant(tab: str) -> bool:
-    return bool({"whole", "total"} & set(title_words(key(tab)).names("sum")))
+    return not key(tab).isdecimal() and bool({"whole", "total"} & set(title_words(key(tab)).names("sum")))
 
 
 def _of_text(text: str, labels: Labels) -> Topic:

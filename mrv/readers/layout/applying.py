@@ -10,7 +10,7 @@ from mrv.readers.formats.sheets import Sheet
 from mrv.readers.grid import NUMBER, Grid
 from mrv.readers.layout.corrections import Corrections, pointed_figures
 from mrv.readers.layout.figures import Figure, readings_of
-from mrv.readers.layout.lines import Lines, lines_of
+from mrv.readers.layout.lines import LastLines, Lines
 from mrv.readers.layout.logs import Logs
 from mrv.readers.layout.model import Dates, Kind, Layout, Place, Table, Use
 from mrv.readers.layout.page import Page, reason
@@ -33,12 +33,12 @@ def apply_layout(
         for place in table.places:
             placed[place.sheet].append((table, place))
     figures: list[Figure] = []
-    samples, logs = Samples(), Logs()
+    samples, logs, last_lines = Samples(), Logs(), LastLines()
     for grid in grids:
         own, fixes = sorted(placed[grid.name], key=lambda each: each[1].cells), corrections.get(grid.name, {})
         pages = [Page(grid.sheet, table, place, notes, grid.style, layout.blank_is_zero, fixes) for table, place in own]
         if not _overlap(pages):
-            figures += _read_sheet(grid, pages, samples, logs, notes)
+            figures += _read_sheet(grid, pages, samples, logs, last_lines, notes)
         figures += pointed_figures(grid, fixes, notes)
         _note_the_rest(grid, [place.cells for _, place in own], fixes, notes)
     return readings_of([*figures, *logs.figures(notes)], notes), samples.found
@@ -52,7 +52,9 @@ def _overlap(pages: Sequence[Page]) -> bool:
     return bool(clashing)
 
 
-def _read_sheet(grid: Grid, pages: Sequence[Page], samples: Samples, logs: Logs, notes: Notes) -> list[Figure]:
+def _read_sheet(
+    grid: Grid, pages: Sequence[Page], samples: Samples, logs: Logs, last_lines: LastLines, notes: Notes
+) -> list[Figure]:
     figures: list[Figure] = []
     totals: list[Total] = []
     registers = Registers()
@@ -62,7 +64,7 @@ def _read_sheet(grid: Grid, pages: Sequence[Page], samples: Samples, logs: Logs,
             cells = [grid.cell(row, column) for row, column in _numbers(grid, place.cells)]
             page.leave_out(cells, table.title or grid.sheet.tab, reason(table.rule.why))
             continue
-        lines = lines_of(grid, place.cells, table.headings, place.period)
+        lines = last_lines.of(grid, place.cells, table.headings, place.period)
         before = len(figures)
         if table.kind == Kind.SAMPLES:
             samples.read(page, grid, lines)

@@ -15,11 +15,14 @@ from mrv.readers.layout.lines import Line, Lines, split_headings
 from mrv.readers.layout.model import Heading, Kind, Rule, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.notes import Fate
-from mrv.readers.vocabulary.units import find_unit, split_unit
+from mrv.readers.vocabulary.units import find_unit
 
 say = Catalog("mrv.readers", "tables")
 
 _YES = frozenset({"是", "y", "yes", "true", "1", "√", "✓"})
+_MARKS = {Heading.VOID: Rule(use=Use.SKIP, why="void"), Heading.ESTIMATED: Rule(estimated=True)}
+#: The uses of a line whose figures go no further.
+_CLOSED = frozenset({Use.SKIP, Use.ASK})
 #: Of two uses that meet in a cell, the earlier in this list holds.
 _STRONGEST_FIRST = [Use.SKIP, Use.ASK, Use.RUNNING, Use.MULTIPLIER, Use.DENSITY, Use.OPENING, Use.PREVIOUS, Use.CURRENT]
 _STRONGEST_FIRST += [Use.REGISTER, Use.STOCK_START, Use.STOCK_IN, Use.STOCK_END, Use.CHECK, Use.BILLED, Use.TOTAL]
@@ -47,7 +50,7 @@ class Crossing(NamedTuple):
 
     @property
     def label(self) -> str:
-        return label_of(self.naming)
+        return self.naming.bare_label
 
     @property
     def label_cell(self) -> Cell:
@@ -56,23 +59,13 @@ class Crossing(NamedTuple):
     @property
     def units(self) -> list[str]:
         """All that the cell, its row and its column state. More than one is a contradiction."""
-        written = [unit for unit in (amount_of(self.cell.text).unit, self.row.rule.unit, self.column.rule.unit) if unit]
+        written = list(filter(None, (amount_of(self.cell.text).unit, self.row.rule.unit, self.column.rule.unit)))
         if len(written) < 2:
             return written
         return list({find_unit(unit) or unit: unit for unit in reversed(written)}.values())[::-1]
 
     def about(self, role: Heading) -> Cell | None:
         return self.row.line.about.get(role) or self.column.line.about.get(role)
-
-
-def label_of(line: Line) -> str:
-    """As a message names it: without its unit."""
-    return _without_units(tuple([cell.text for cell in line.words])) if line.words else line.label
-
-
-@lru_cache(maxsize=2**12)
-def _without_units(texts: tuple[str, ...]) -> str:
-    return " ".join(filter(None, (split_unit(text)[0] for text in texts)))
 
 
 @lru_cache(maxsize=2**12)
@@ -97,18 +90,21 @@ def crossings(page: Page, grid: Grid, lines: Lines) -> Iterator[Crossing]:
     columns = [Ruled(line, _rule_of(page, line, page.table.columns)) for line in lines.columns]
     rows = [Ruled(line, _rule_of(page, line, page.table.rows)) for line in lines.rows]
     columns = _without_stray_numbers(page, grid, columns, lines.rows)
-    open_columns = [column for column in columns if column.rule.use not in (Use.SKIP, Use.ASK)]
-    open_rows = [row for row in rows if row.rule.use not in (Use.SKIP, Use.ASK)]
+    open_columns = [column for column in columns if column.rule.use not in _CLOSED]
+    open_rows = [row for row in rows if row.rule.use not in _CLOSED]
     # What one line skips raises no question in the other.
     unskipped = [column.line.index for column in columns if column.rule.use != Use.SKIP]
+    every = [column.line.index for column in columns]
     for row in rows:
-        if row.rule.use in (Use.SKIP, Use.ASK):
-            among = [column.line.index for column in columns] if row.rule.use == Use.SKIP else unskipped
-            _set_aside(page, grid, row, [(row.line.index, column) for column in among])
+        if row.rule.use in _CLOSED:
+            at, kinds = row.line.index, grid.kinds[row.line.index]
+            among = every if row.rule.use == Use.SKIP else unskipped
+            _set_aside(page, grid, row, [(at, column) for column in among if kinds[column] == NUMBER])
     for column in columns:
-        if column.rule.use in (Use.SKIP, Use.ASK):
+        if column.rule.use in _CLOSED:
             among_rows = [row for row in rows if row.rule.use != Use.SKIP] if column.rule.use == Use.SKIP else open_rows
-            _set_aside(page, grid, column, [(row.line.index, column.line.index) for row in among_rows])
+            places = [(row.line.index, column.line.index) for row in among_rows]
+            _set_aside(page, grid, column, [(r, c) for r, c in places if grid.kinds[r][c] == NUMBER])
     for row in open_rows:
         if not (row.line.is_section and not row.rule.means):
             yield from _along(page, grid, row, open_columns)
@@ -130,10 +126,9 @@ def _without_stray_numbers(page: Page, grid: Grid, columns: list[Ruled], rows: l
 
 def _rule_of(page: Page, line: Line, known: Mapping[str, Rule]) -> Rule:
     rules = line.rules(known) or [Rule(use=Use.ASK)]
-    if line.about:
-        marks = {role: cell.text.casefold() in _YES for role, cell in line.about.items()}
-        rules += [Rule(use=Use.SKIP, why="void")] * marks.get(Heading.VOID, False)
-        rules += [Rule(estimated=True)] * marks.get(Heading.ESTIMATED, False)
+    for role, rule in _MARKS.items():
+        if role in line.about and line.about[role].text.casefold() in _YES:
+            rules.append(rule)
     if page.sheet.struck:
         own = [*line.words[-1:], *line.date.cells[-1:] * (not line.words), *line.about.values()]
         if any((cell.row, cell.column) in page.sheet.struck for cell in own):
@@ -143,10 +138,9 @@ def _rule_of(page: Page, line: Line, known: Mapping[str, Rule]) -> Rule:
 
 def _set_aside(page: Page, grid: Grid, ruled: Ruled, places: list[tuple[int, int]]) -> None:
     line, rule = ruled
-    places = [at for at in places if grid.kinds[at[0]][at[1]] == NUMBER]
     if not places:
         return
-    is_question, label = rule.use == Use.ASK, shown(label_of(line))
+    is_question, label = rule.use == Use.ASK, shown(line.bare_label)
     why = reason("unknown" if is_question and rule.why != "mixed" else rule.why)
     if not page.notes.watched and page.notes.leave_out_more(label, why, len(places)):
         return
@@ -173,7 +167,7 @@ def _along(page: Page, grid: Grid, row: Ruled, columns: list[Ruled]) -> Iterator
             rule = replace(rule, use=Use.SKIP, why="two_meanings")
         elif not rule.means and rule.use not in (Use.MULTIPLIER, Use.DENSITY, Use.SKIP):
             rule = replace(rule, use=Use.SKIP, why="unlabelled")
-        if rule.use in (Use.SKIP, Use.ASK):
+        if rule.use in _CLOSED:
             page.leave_out([cell] * grid.is_number(cell), "", reason(rule.why))
             continue
         yield Crossing(cell, rule, row, column, _is_skipped(page, cell))

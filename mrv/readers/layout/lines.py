@@ -14,7 +14,7 @@ from mrv.readers.dates import Stamp
 from mrv.readers.grid import EMPTY, Grid
 from mrv.readers.layout.line_dates import LineDate, complete_dates, dates_and_words
 from mrv.readers.layout.model import DATE_HEADINGS, Heading, Rule
-from mrv.readers.vocabulary.units import find_unit
+from mrv.readers.vocabulary.units import find_unit, split_unit
 
 _NESTED = DATE_HEADINGS | {Heading.LABEL, Heading.SAMPLE}
 #: Headings whose cells may also say 合计, 平均值 or 作废.
@@ -28,7 +28,8 @@ class Line:
 
     `words` are the cells of its label, outermost first, and `remarks` those of them that stand beside a date.
     `section` is the nearest line before it that has a label and no figures. `key` is `label`, numbered where the
-    same label has come before with the same date. `about` holds the cells of its other headings.
+    same label has come before with the same date, and `bare_label` is how a message names it, without its unit.
+    `about` holds the cells of its other headings.
     """
 
     index: int
@@ -42,6 +43,7 @@ class Line:
     is_section: bool = False
     label: str = ""
     key: str = ""
+    bare_label: str = ""
 
     @property
     def unit(self) -> str:
@@ -50,7 +52,7 @@ class Line:
     def rules(self, known: Mapping[str, Rule]) -> list[Rule] | None:
         """Its label's rule, and that of any of its notes. None if its label has none."""
         own = known.get(self.key) or known.get(self.label) or (None if self.label else Rule())
-        return [own, *(known[note.text] for note in self.notes if note.text in known)] if own else None
+        return [own] + [known[note.text] for note in self.notes if note.text in known] if own else None
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,27 @@ def lines_of(grid: Grid, area: Area, headings: Mapping[str, Heading], period: Pe
 
     down = _lines(rows, heading_columns, grid.cell, has_no_figures, period)
     return Lines(down, _lines(columns, heading_rows, across, lambda _column: False, period))
+
+
+class LastLines:
+    """A report with a sheet for every day has the same lines on each, which need be worked out only once."""
+
+    def __init__(self) -> None:
+        self._kept: dict[Area, tuple[object, Lines]] = {}
+
+    def of(self, grid: Grid, area: Area, headings: Mapping[str, Heading], period: Period | None) -> Lines:
+        """As `lines_of`."""
+        if not DATE_HEADINGS.isdisjoint(headings.values()):
+            return lines_of(grid, area, headings, period)
+        rows, columns = split_headings(headings)
+        words = [grid.texts[row] for row in rows if row < grid.height]
+        body = grid.texts[area.top : area.bottom + 1]
+        words += [[texts[column] for texts in body] for column in columns if column < grid.width]
+        merged = {at: grid.cell(*at) for at in grid.anchors if area.holds(*at) and (at[0] in rows or at[1] in columns)}
+        basis = headings, words, grid.kinds[area.top : area.bottom + 1], merged
+        if area not in self._kept or self._kept[area][0] != basis:
+            self._kept[area] = basis, lines_of(grid, area, headings, period)
+        return self._kept[area][1]
 
 
 def _lines(
@@ -168,6 +191,8 @@ def _name(lines: list[Line]) -> None:
         cells = [line.section, *line.words] if line.section and is_under_section else line.words
         label = " / ".join([cell.text for cell in cells])
         line.label = line.key = f"{label} ({line.unit})".lstrip() if line.unit else label
+        bare = [split_unit(cell.text)[0] for cell in line.words] or [line.label]
+        line.bare_label = " ".join(filter(None, bare))
         which = line.label, line.date.stamp
         seen[which] += 1
         if seen[which] > 1 and line.label:

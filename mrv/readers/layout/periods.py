@@ -40,12 +40,14 @@ class Calendar:
     def __post_init__(self) -> None:
         self._finest = [_finest(self.lines.rows), _finest(self.lines.columns)]
         self._days: list[date] | None = None
+        self._of_table: dict[bool, When] = {}
 
     def when(self, crossing: Crossing) -> When:
         row, column = crossing.row.line.date, crossing.column.line.date
-        is_sum = crossing.rule.use == Use.RUNNING or any(
-            _sums_over_time(ruled, finest)
-            for ruled, finest in zip((crossing.row, crossing.column), self._finest, strict=True)
+        is_sum = (
+            crossing.rule.use == Use.RUNNING
+            or _sums_over_time(crossing.row, self._finest[0])
+            or _sums_over_time(crossing.column, self._finest[1])
         )
         if self.page.table.dates == Dates.ENTRIES and row.precision == 3 and crossing.row.rule.use == Use.TOTAL:
             is_sum = True  # A ledger's total is dated by the day on which it was drawn.
@@ -74,8 +76,10 @@ class Calendar:
         if period is None or period.days > LONGEST_SPAN:
             cause = say_of_cells("no_month" if period else "no_period")
             return When(Stamp(period.start.year if period else 0), None, is_sum, (None, self._lacking(cause)))
-        stamp = Stamp(period.end.year, period.end.month, period.end.day if period.days == 1 else 0)
-        return When(stamp, self._shifted(period), is_sum)
+        if is_sum not in self._of_table:
+            stamp = Stamp(period.end.year, period.end.month, period.end.day if period.days == 1 else 0)
+            self._of_table[is_sum] = When(stamp, self._shifted(period), is_sum)
+        return self._of_table[is_sum]
 
     def _lacking(self, cause: Text) -> Text:
         return say("title_and_sheet", sheet=self.page.sheet.tab) if self.page.place.source == "clash" else cause

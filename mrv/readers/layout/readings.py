@@ -26,6 +26,7 @@ say = Catalog("mrv.readers", "tables")
 say_of_cells = Catalog("mrv.readers", "cells")
 
 _AMOUNTS = (Use.COUNT, Use.TOTAL, Use.CHECK, Use.BILLED)
+_SUMMED = frozenset({*_AMOUNTS, Use.RUNNING})
 _REGISTERS = (Use.PREVIOUS, Use.CURRENT, Use.REGISTER)
 _STOCKS = (Use.STOCK_START, Use.STOCK_IN, Use.STOCK_END)
 #: What is nothing while the plant stands still.
@@ -70,8 +71,11 @@ class ReadingTable:
         for group in self._groups:
             self._figures += self._figure(group)
             counts.append(len(self._figures))
-        for crossing, when, after in self._sums:
-            self._total(crossing, when, counts[after])
+        sums = [each for each in self._sums if self._has_number(each[0])]
+        self._page.leave_out([crossing.cell for crossing, _, _ in sums], "", reason("total"))
+        for crossing, when, after in sums:
+            if crossing.row.rule.use in _SUMMED and crossing.column.rule.use in _SUMMED:
+                self._total(crossing, when, counts[after])
 
     def _take(self, crossing: Crossing, calendar: Calendar) -> None:
         cell, rule, page = crossing.cell, crossing.rule, self._page
@@ -273,17 +277,17 @@ class ReadingTable:
         if blank.name == "wastewater" and fits("waste_fed", unit):
             page.notes.warn_once(page.sheet.origin, say("tonnes_of_water", label=shown(blank.label)))
         corrected = [fix for cell in worked.cells if (fix := page.corrections.get((cell.row, cell.column)))]
-        return replace(
-            blank,
-            value=worked.amount * factor,
-            typed=worked.typed,
-            unit=unit,
-            slack=rounding(worked.amount) * factor,
-            origin=page.sheet.at(cell_range(worked.cells)) if len(worked.cells) > 1 else blank.origin,
-            spots=page.spots([crossing.cell] if crossing.rule.use in _AMOUNTS and crossing.cell.text else worked.cells),
-            source="; ".join(filter(None, [blank.source, *(f"{fix.cell}: {fix.reason}" for fix in corrected)])),
-            estimated=crossing.rule.estimated or amount_of(crossing.cell.text).is_estimate,
-        )
+        figure = blank  # No one else holds it, and a copy would cost more than all the rest.
+        figure.value, figure.slack = worked.amount * factor, rounding(worked.amount) * factor
+        figure.typed, figure.unit = worked.typed, unit
+        if len(worked.cells) > 1:
+            figure.origin = page.sheet.at(cell_range(worked.cells))
+        is_stated = crossing.rule.use in _AMOUNTS and crossing.cell.text
+        figure.spots = page.spots([crossing.cell] if is_stated else worked.cells)
+        if corrected:
+            figure.source = "; ".join(filter(None, [blank.source, *(f"{fix.cell}: {fix.reason}" for fix in corrected)]))
+        figure.estimated = crossing.rule.estimated or amount_of(crossing.cell.text).is_estimate
+        return figure
 
     def _checked_unit(self, crossing: Crossing) -> tuple[str, Decimal] | None:
         try:
@@ -315,15 +319,11 @@ class ReadingTable:
         return unit.size if unit else Decimal(1)
 
     def _total(self, crossing: Crossing, when: When, after: int) -> None:
-        cell, rule = crossing.cell, crossing.rule
-        if not self._has_number(crossing):
-            return
-        is_amount = all(each.use in (*_AMOUNTS, Use.RUNNING) for each in (crossing.row.rule, crossing.column.rule))
-        self._page.leave_out([cell], "", reason("total"), Fate.CHECKED if is_amount else Fate.LEFT_OUT)
+        cell = crossing.cell
+        self._page.mark([cell], Fate.CHECKED, reason("total"))
         try:
             typed, (_, factor) = number(amount_of(cell.text).digits, self._page.style), self._unit(crossing)
         except Unreadable:
             return  # Whatever is wrong with a total is wrong with a figure that it adds up, or does not matter.
-        if is_amount:
-            total = Total(rule, crossing.label, typed * factor, rounding(typed) * factor, when.stamp, after, cell)
-            self._totals.append(total)
+        slack = rounding(typed) * factor
+        self._totals.append(Total(crossing.rule, crossing.label, typed * factor, slack, when.stamp, after, cell))

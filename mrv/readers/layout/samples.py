@@ -14,7 +14,7 @@ from mrv.readers.amounts import amount_of
 from mrv.readers.cells import Cell, cell_range, is_blank, percentage, rounding, shown
 from mrv.readers.dates import LONGEST_SPAN
 from mrv.readers.grid import Grid
-from mrv.readers.layout.crossing import Crossing, Ruled, crossings, label_of
+from mrv.readers.layout.crossing import Crossing, Ruled, crossings
 from mrv.readers.layout.line_dates import within_period
 from mrv.readers.layout.lines import Line, Lines
 from mrv.readers.layout.model import Heading, Use
@@ -163,7 +163,7 @@ def _mix(
         cells[waste].append(cell)
     if not is_sound:
         return None
-    unknown = [label_of(line) for line in _in_question(page, lines)]
+    unknown = [line.bare_label for line in _in_question(page, lines)]
     shares = _in_per_cent(page, amounts, measures, group, bool(unknown))
     if fault := mix_fault(name, shares):
         cause = say("with_unknown", fault=fault, label=shown(unknown[0])) if unknown else fault

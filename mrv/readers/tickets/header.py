@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 from mrv.readers.cells import Cell, is_figure
@@ -43,7 +44,8 @@ class TicketHeader:
 def find_header(head: Sequence[list[str]], labels: Labels) -> TicketHeader | None:
     """The first row, or pair of rows, that heads tickets. It may still be `lacking` a column."""
     for number, (row, under) in enumerate(pairwise([*head, []])):
-        if sum(bool(_role(labels, text)) for text in row) < 2:
+        words = [text for text in row if text and not text[-1].isdigit()]
+        if len(words) < 2 or sum(bool(_role(labels, text)) for text in words) < 2:
             continue
         is_double = not any(text[:1].isdigit() for text in under) and any(
             find_unit(text) or _role(labels, text) for text in under
@@ -71,7 +73,8 @@ def _without_scale_number(header: TicketHeader, rows: Sequence[list[str]]) -> Ti
     """磅号 may be the number of the ticket, or that of the scale: 1#, 2#."""
     at = header.roles.get("ticket")
     numbers = [row[at] for row in rows if at is not None and at < len(row) and row[at]]
-    if at is None or len({*numbers}) * 2 >= len(numbers) or not all(mentions("scale", text) for text in numbers):
+    scales = [text for text in numbers[:HEAD_ROWS] if mentions("scale", text)]
+    if at is None or len({*scales}) * 2 >= len(scales) or len(scales) < 0.8 * len(numbers[:HEAD_ROWS]):
         return header
     roles = {role: column for role, column in header.roles.items() if role != "ticket"}
     return replace(header, roles=roles, others=sorted([*header.others, at]))
@@ -86,6 +89,7 @@ def _with_cargo_column(labels: Labels, header: TicketHeader, rows: Sequence[list
     return header
 
 
+@lru_cache(maxsize=2**10)
 def _role(labels: Labels, text: str) -> str:
     if not text or is_figure(text):
         return ""
