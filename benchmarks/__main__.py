@@ -35,12 +35,8 @@ def main(postgres: str | None, tickets: int, rounds: int) -> None:
         folder = Path(name)
         python("-m", "benchmarks.plants", folder / "none.db", 1, 1)
         server = many_plants(folder, postgres, 5 * rounds) if postgres else ()
-        for row in chain(
-            daily_reports(folder, 3 * rounds),
-            imports(folder, tickets, rounds),
-            reading(folder, tickets, 5 * rounds),
-            server,
-        ):
+        importing = chain(daily_reports(folder, 3 * rounds), imports(folder, tickets, rounds))
+        for row in chain(importing, reading(folder, tickets, 5 * rounds), server):
             click.echo(row)
             missed |= not row.holds
     sys.exit(missed)

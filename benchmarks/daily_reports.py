@@ -24,20 +24,7 @@ READINGS = [
     ("渗滤液进水COD", "mg/L", 47000),
 ]
 OF_EACH_LINE = {"蒸汽量": "吨", "运行小时": "小时", "炉膛温度": "℃", "炉渣量": "吨", "飞灰量": "吨", "烟气量": "万Nm³"}
-SUPPLIES = [
-    "消石灰",
-    "活性炭",
-    "氨水",
-    "尿素",
-    "螯合剂",
-    "水泥",
-    "盐酸",
-    "液碱",
-    "阻垢剂",
-    "除盐水",
-    "工业水",
-    "自来水",
-]
+SUPPLIES = ["消石灰", "活性炭", "氨水", "尿素", "螯合剂", "水泥", "盐酸", "液碱", "阻垢剂", "除盐水", "工业水", "中水"]
 OTHERS = [
     *((f"{line}#炉{label}", unit, 100) for label, unit in OF_EACH_LINE.items() for line in (1, 2, 3)),
     *((f"{supply}{what}", "吨", 9) for supply in SUPPLIES for what in ("耗量", "库存")),

@@ -15,11 +15,11 @@ _ASIDE = re.compile(r" ?[(（](?:`mrv [^`]*`|--[a-z-]+)[)）]|(?:: |：)`mrv [^`
 #: The title of the page that does a command's job.
 _PAGES = {"check": "checks.title", "finding": "findings.title", "imports": "imports.title", "records": "records.title"}
 _COMMAND = re.compile(rf"`mrv ({'|'.join(_PAGES)})\b[^`]*`")
-_OPTION = re.compile(
-    r'--(map|unit|density|sheet|period|encoding|reason|replace|blank-is-zero)\b(?: "[^"]*=[^"]*"| "…")?'
-)
-#: What the command line needs an option for, and the grid a click.
-_BY_CLICKING = ("map", "unit", "density", "sheet", "period")
+_OPTION = re.compile(r'--(encoding|reason|replace|blank-is-zero)\b(?: "…")?')
+#: A whole sentence, or an aside in brackets, about an option that the grid replaces with a click.
+_BY_CLICKING = r"--(map|unit|density|sheet|period)\b"
+_CLICKED_SENTENCE = re.compile(rf"(?:(?<=\. )|(?<=。))(?:(?!\. )[^。])*?{_BY_CLICKING}.*")
+_CLICKED_ASIDE = re.compile(rf" ?[(（][^(（]*{_BY_CLICKING}[^)）]*[)）]")
 _LAYOUT = re.compile(r" or in a layout \(--write-layout\)|或版式文件（--write-layout）")
 #: Chinese sets a space around Latin text, and none around the Chinese that takes its place.
 _GAP = re.compile(r"(?<=[\u4e00-\u9fff”]) (?=“)|(?:(?<=[”）])|(?<=”页面)) (?=[\u4e00-\u9fff])")
@@ -52,14 +52,14 @@ def without_commands(message: Text | str) -> str:
 
 
 def with_controls(message: Text | str) -> str:
-    """A message about an import, with the name of the preview's control in place of each option's flag."""
+    """A message about an import, which names a click or a control of the preview in place of each option."""
 
     def control(found: re.Match[str]) -> Text:
-        if found[1] in _BY_CLICKING:
-            return say(f"options.clicked.{found[1]}")
         return say("options.named", option=say(f"options.{found[1].replace('-', '_')}"))
 
-    return _reworded(_OPTION, control, _LAYOUT.sub("", str(message)))
+    text = _LAYOUT.sub("", str(message))
+    text = _CLICKED_SENTENCE.sub(lambda found: str(say(f"options.clicked.{found[1]}")), text)
+    return _reworded(_OPTION, control, _CLICKED_ASIDE.sub("", text))
 
 
 def _reworded(pattern: re.Pattern[str], words: Callable[[re.Match[str]], Text], text: str) -> str:

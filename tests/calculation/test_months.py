@@ -70,10 +70,11 @@ def test_a_span_is_shared_among_months_and_years_by_days(lite):
     mrv.add_project(lite, settings(crediting_start=date(2018, 1, 11), crediting_end=date(2020, 1, 10)))
     spans = {("2018-11-26", "2018-12-25"): 300, ("2018-12-26", "2019-01-25"): 620, ("2019-01-26", "2019-02-25"): 930}
     store(lite, [reading("diesel", Period(*map(date.fromisoformat, ends)), value) for ends, value in spans.items()])
-    assert (january(lite, "diesel").value, january(lite, "diesel").complete) == (25 * 20 + 6 * 30, True)
     calculation = load_calculation(lite, "p")
     assert [calculation.totals(year) for year in (1, 2)] == [{"diesel": 300 + 16 * 20}, {"diesel": 15 * 20 + 930}]
-    assert not calculation.monitoring.readings["diesel"][Period.month(2019, 2)].complete
+    months = calculation.monitoring.readings["diesel"]
+    december, february = months[Period.month(2018, 12)], months[Period.month(2019, 2)]
+    assert [(each.value, each.complete) for each in (december, february)] == [(25 * 10 + 6 * 20, True), (750, False)]
 
 
 def test_a_shared_month_that_some_kind_does_not_cover_is_compared_part_by_part(lite):

@@ -1,61 +1,17 @@
 """`mrv serve` as a process, and real Chromium: both people, from an empty project to a verified year."""
 
 import json
-import re
 import socket
-import subprocess
-import sys
 import urllib.request
-from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
 import mrv
 from tests.support import CASES, case_settings
+from tests.web.browsing import Person, serving
 
 CASE = CASES / "carryover"
 FIRST_YEAR = json.loads((CASE / "expected.json").read_text(encoding="utf-8"))["years"][0]
-
-
-@contextmanager
-def serving(database, *options):
-    command = [sys.executable, "-m", "mrv", "--db", database, "--lang", "en", "serve", "--port", "0", *options]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
-        try:
-            yield re.search(rb"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0].decode()
-        finally:
-            server.terminate()
-
-
-class Person:
-    """In a window of 1366×768, which no page may outgrow sideways. `complaints` are the console's."""
-
-    def __init__(self, browser, address, name, password, **options):
-        self.page = browser.new_context(viewport={"width": 1366, "height": 768}, **options).new_page()
-        self.complaints = []
-        self.page.on("pageerror", self.complaints.append)
-        self.page.on("console", lambda line: "status of 422" in line.text or self.complaints.append(line.text))
-        self.page.goto(address)
-        self.page.locator("#name").focus()
-        for text, key in ((name, "Tab"), (password, "Enter")):
-            self.page.keyboard.type(text)
-            self.page.keyboard.press(key)
-        self.page.wait_for_url(address)
-
-    def fill(self, values):
-        for label, value in values.items():
-            field = self.page.get_by_label(label, exact=True).first
-            field.select_option(label=value[0]) if isinstance(value, list) else field.fill(value)
-
-    def click(self, role, name):
-        self.page.get_by_role(role, name=name, exact=True).first.click()
-
-    def go(self, name):
-        self.page.locator(".side").get_by_role("link", name=name).click()
-
-    def sees(self, text):
-        expect(self.page.locator("main")).to_contain_text(text, timeout=30_000)
-        assert self.page.locator("html").evaluate("html => html.scrollWidth <= html.clientWidth")
 
 
 def create_the_project(owner):
@@ -87,8 +43,10 @@ def enter_the_data(owner, folder):
     owner.click("link", "上传文件")
     owner.page.get_by_label("上传文件").set_input_files([folder / "月报.csv", CASE / "samples.csv"])
     owner.click("button", "读取文件")
-    owner.fill({"三号表": ["甲烷送火炬量"]})
-    owner.click("button", "重新读取")
+    owner.click("link", "三号表")
+    owner.fill({"识别为": ["甲烷送火炬量"]})
+    owner.click("button", "应用")
+    owner.click("link", "返回导入")
     owner.sees("甲烷送火炬量")
     owner.click("button", "确认导入")
     owner.sees("I2")

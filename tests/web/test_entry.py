@@ -146,12 +146,11 @@ def test_a_sample_is_typed_and_corrected(owner, plant):
 def test_an_upload_is_mapped_previewed_and_only_then_stored(owner, plant):
     before = snapshot(plant).head
     page = owner.open(f"{HOME}/imports").press("Read the files", file=upload("月报.csv", "月份,三号表\n2019-03,5\n"))
-    assert (page.status, page.value("unknown")) == (422, "三号表")
-    page = page.press("Read again", meaning="heat_generated")
-    assert '"Units that are not stated" (enter 三号表=…)' in page.text and "--" not in page.text
-    page = page.press("Read again", unit="三号表=GJ")
+    assert page.status == 422 and "--" not in page.text
+    page = page.click("三号表").press("Apply", means="heat_generated", unit="GJ").click("Back to the import")
     assert any(row.startswith("三号表 Heat generated GJ") for row in page.rows)
-    changed = page.press("Confirm the import", unit="TJ")
+    owner.open(page.path + "/files/0?at=B1").press("Apply", unit="TJ")
+    changed = page.press("Confirm the import")
     assert "look once more" in changed.text and snapshot(plant).head == before
     assert changed.press("Confirm the import").path == f"{HOME}/imports"
     assert current(plant, "heat_generated") == [5000]
@@ -226,11 +225,11 @@ def test_an_upload_waits_only_for_its_user_and_not_for_ever():
     now = [0]
     staging = Staging(lambda: now[0])
     keys = [staging.keep("owner", "p", [FileStorage(*upload("a.csv", "x"))]) for _ in range(6)]
-    (path,) = staging.files("owner", "p", keys[-1])
-    assert staging.files("other", "p", keys[-1]) == staging.files("owner", "q", keys[-1]) == []
-    assert staging.files("owner", "p", keys[0]) == []
+    (file,) = staging.batch("owner", "p", keys[-1]).files
+    assert staging.batch("other", "p", keys[-1]) is staging.batch("owner", "q", keys[-1]) is None
+    assert staging.batch("owner", "p", keys[0]) is None
     now[0] = KEPT_SECONDS + 1
-    assert (staging.files("owner", "p", keys[-1]), path.exists()) == ([], False)
+    assert (staging.batch("owner", "p", keys[-1]), file.source.path.exists()) == (None, False)
     staging.close()
 
 

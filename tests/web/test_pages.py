@@ -121,7 +121,7 @@ def test_asides_on_the_command_line_are_left_out():
 def test_commands_and_flags_become_pages_and_controls():
     with speaking("zh"):
         assert without_commands("均已计入，可用 `mrv check` 查看。") == "均已计入，可用“数据检查”页面查看。"
-        assert with_controls('或用 --unit "电量=…" 指定。') == "或用“未写明的单位”（填写 电量=…）指定。"
+        assert with_controls('没有单位。请用 --unit "电量=…" 指定。') == "没有单位。请在表格中点击其表头，选择单位。"
         assert (
             with_controls('请加上 --replace --reason "…" 重新导入。')
             == "请加上“替换与之不同的已有数据”“原因”重新导入。"

@@ -1,4 +1,4 @@
-"""Finding a small labelled table in a CSV or Excel file, whether its labels run across or down."""
+"""Which sheet holds a scenario's table, and whether its labels run across or down."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,9 +7,10 @@ from pathlib import Path
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.text import Text, joined
 from mrv.estimates.kinds import say
-from mrv.readers.cells import Cell, Style, is_figure, style_of, text_of
+from mrv.readers.cells import Cell, Style, is_figure, style_of
 from mrv.readers.formats.opening import sheets_of
-from mrv.readers.formats.sheets import Sheet, check_cells
+from mrv.readers.formats.sheets import Sheet
+from mrv.readers.grid import Grid
 
 #: A scenario's table is a few columns by a few hundred years.
 _MOST_CELLS = 200_000
@@ -18,47 +19,45 @@ Line = tuple[Cell, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class Labelled:
     """The `labels`, and the `lines` of cells that they name. `texts` is all that the sheet says."""
 
     sheet: Sheet
     labels: Line
     lines: tuple[Line, ...]
     texts: tuple[str, ...]
-
-    @property
-    def style(self) -> Style:
-        return style_of((cell.text for line in self.lines for cell in line), self.sheet.delimiter)
+    style: Style
 
 
-def find_grid(path: Path, wanted: str, meaning: Callable[[str], str], expected: Text) -> Grid:
+def find_labelled(path: Path, wanted: str, meaning: Callable[[str], str], expected: Text) -> Labelled:
     """The one sheet with labels that have a `meaning`. `wanted` names it, and `expected` describes it."""
     try:
         with path.open("rb") as stream:
-            grids: list[Grid] = []
+            tables: list[Labelled] = []
             names = []
             for sheet in sheets_of(str(path), stream, None):
                 names.append(sheet.origin.sheet)
                 if sheet.origin.sheet == wanted if wanted and sheet.origin.sheet else not sheet.hidden:
-                    grids += _grids(sheet, meaning)
+                    tables += _tables(sheet, meaning)
         if wanted and any(names) and wanted not in names:
             raise Refusal(say("no_sheet", name=wanted, way_out=suggest(wanted, names)))
-        if len(grids) > 1:
-            sheets = [grid.sheet.origin.sheet for grid in grids]
+        if len(tables) > 1:
+            sheets = [table.sheet.origin.sheet for table in tables]
             raise Refusal(say("several_sheets", sheets=joined(sheets), file=path.name, first=sheets[0]))
-        if not grids:
+        if not tables:
             raise Refusal(expected)
     except OSError as error:
         cause = "no_file" if isinstance(error, FileNotFoundError) else "unreadable"
         raise Refusal(Problem(say(cause, detail=error.strerror), str(path))) from None
     except Refusal as refusal:
         raise Refusal(*(p if p.place else p.within(str(path)) for p in refusal.problems)) from None
-    return grids[0]
+    return tables[0]
 
 
-def _grids(sheet: Sheet, meaning: Callable[[str], str]) -> Iterator[Grid]:
+def _tables(sheet: Sheet, meaning: Callable[[str], str]) -> Iterator[Labelled]:
     """The table along the row or column with the most labels, or among equals, with figures after them."""
-    rows = _rows(sheet)
+    grid = Grid(sheet, _MOST_CELLS)
+    rows = [tuple(Cell(text, r, c) for c, text in enumerate(row)) for r, row in enumerate(grid.texts)]
     texts = tuple(cell.text for row in rows for cell in row if cell.text)
     known = {text: name for text in set(texts) if (name := meaning(text))}
     found = [
@@ -81,20 +80,10 @@ def _grids(sheet: Sheet, meaning: Callable[[str], str]) -> Iterator[Grid]:
             if [cell.text for cell in second] != labels:
                 raise Refusal(Problem(say("second_table"), sheet.at(second[others[0]].address).text))
     after = lines[first + 1 :]
-    yield Grid(sheet, lines[first], tuple(after if _has_figures(after, places) else [*lines[:first], *after]), texts)
+    named = after if _has_figures(after, places) else [*lines[:first], *after]
+    style = style_of((cell.text for line in named for cell in line), sheet.delimiter)
+    yield Labelled(sheet, lines[first], tuple(named), texts, style)
 
 
 def _has_figures(lines: Sequence[Line], places: Sequence[int]) -> bool:
     return any(is_figure(line[n].text) for line in lines for n in places)
-
-
-def _rows(sheet: Sheet) -> list[Line]:
-    """All of one width."""
-    texts: list[list[str]] = []
-    width = 0
-    for row in sheet.rows():
-        texts.append([text_of(value) for value in row])
-        width = max(width, len(row))
-        check_cells(len(texts) * width, _MOST_CELLS)
-    padded = (row + [""] * (width - len(row)) for row in texts)
-    return [tuple(Cell(text, y, x) for x, text in enumerate(row)) for y, row in enumerate(padded)]
