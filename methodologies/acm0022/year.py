@@ -145,7 +145,7 @@ class AcmYear(Year):
 
     def _concentration(self, reading: str, symbol: str) -> Term:
         c, unit = self.context, READINGS[reading].unit
-        volumes = c.data.monthly("stack_gas")
+        volumes = c.data.monthly("stack_gas", "raised") | c.data.monthly("stack_gas")
         months = [(value, volumes[m]) for m, value in c.data.monthly(reading, "raised").items() if m in volumes]
         return flow_weighted(months).named(symbol, unit, year=c.number) if months else unknown(symbol, unit, c.number)
 

@@ -7,12 +7,15 @@ from typing import Any
 from methodologies.core.problems import suggest
 from methodologies.core.term import Term
 from methodologies.core.text import Text
+from methodologies.core.vintages import split_by_days
 from methodologies.periods import Period
 
 #: The figures that every year has, by the symbols of ``glossary.toml``.
 BASELINE, PROJECT_EMISSIONS, LEAKAGE, REDUCTION, ISSUABLE = "BE", "PE", "LE", "ER", "issuable"
 #: Those that a year has where an issuance bears on it.
 ISSUED, REPAID, EXCESS, EXCESS_IN = "issued", "repaid", "excess", "excess_in"
+#: The key of a year's tonnes by calendar year, in JSON.
+VINTAGES = "vintages"
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +91,14 @@ class YearResult:
     @property
     def issuable(self) -> int:
         return int(float(self.credits))
+
+    @property
+    def vintages(self) -> dict[int, int]:
+        """The issuable tonnes by calendar year."""
+        return split_by_days(self.issuable, self.period)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {**self.summary, VINTAGES: {str(year): tonnes for year, tonnes in self.vintages.items()}}
 
     @property
     def excess(self) -> int:
@@ -167,5 +178,5 @@ class Result:
         return {
             **always,
             **{key: value for key, value in where_set.items() if value},
-            "years": [dict(year.summary) for year in self.years],
+            "years": [year.as_dict() for year in self.years],
         }

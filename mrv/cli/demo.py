@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from methodologies.core.registry import DEFAULT_METHODOLOGY
 from methodologies.core.text import Catalog, joined
 from mrv.cli.calc import show_result
 from mrv.cli.framework import PATH, command, database, examples
@@ -14,13 +15,14 @@ say = Catalog("mrv.cli", "demo")
 
 @command("demo", say)
 @click.argument("folder", metavar="[DIR]", type=PATH, default="mrv-demo")
-def demo(folder: Path) -> None:
+@click.option("--methodology", default=DEFAULT_METHODOLOGY, metavar="KEY")
+def demo(folder: Path, methodology: str) -> None:
     from mrv.calculation.calculation import load_calculation
     from mrv.demo.setup import DATABASE, new_passwords, set_up
     from mrv.reporting.report import write_report
 
     db = database(folder / DATABASE)
-    calculation = load_calculation(db, set_up(db, folder).id)
+    calculation = load_calculation(db, set_up(db, folder, methodology).id)
     echo(say("imported", folder=folder, files=joined(item.name for item in calculation.snapshot.imports)))
     echo()
     show_result(calculation.project, calculation.result)

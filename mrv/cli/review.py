@@ -101,7 +101,8 @@ def verify(project: str, year: int, opinion: str) -> None:
 @year_option
 @click.option("--reference", default="", metavar="TEXT")
 @click.option("--tonnes", type=int, metavar="N")
-def issue(project: str, year: int, reference: str, tonnes: int | None) -> None:
+@click.option("--serials", multiple=True, metavar="RANGE")
+def issue(project: str, year: int, reference: str, tonnes: int | None, serials: tuple[str, ...]) -> None:
     from mrv.review import workflow
 
     echo(
@@ -109,7 +110,7 @@ def issue(project: str, year: int, reference: str, tonnes: int | None) -> None:
             "issued",
             year=year,
             reference=reference,
-            tonnes=workflow.issue(database(), project, year, reference, tonnes),
+            tonnes=workflow.issue(database(), project, year, reference, tonnes, serials=serials),
         )
     )
 

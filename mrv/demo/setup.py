@@ -1,11 +1,12 @@
 """Setting up the demo: its files, its database and its users."""
 
 import tomllib
+from importlib.resources import files
 from pathlib import Path
 
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.project import Project
-from methodologies.core.registry import read_project
+from methodologies.core.registry import DEFAULT_METHODOLOGY, find_methodology, read_project
 from methodologies.core.text import Catalog
 from mrv.auth.passwords import new_password
 from mrv.auth.users import add_user, grant, list_users, set_password
@@ -23,9 +24,11 @@ DATABASE = "mrv.db"
 _ROLES = {"owner": "owner", "verifier": "verifier", "admin": None}
 
 
-def set_up(db: Database, folder: Path) -> Project:
+def set_up(db: Database, folder: Path, key: str = DEFAULT_METHODOLOGY) -> Project:
     """Write and import the plant's files. A demo that is there already is kept, with whatever was done in it."""
-    project = read_project(tomllib.loads(project_file().decode("utf-8")))
+    shipped = shipped_files(key)
+    settings = shipped.pop(PROJECT_FILE) if shipped else project_file()
+    project = read_project(tomllib.loads(settings.decode("utf-8")))
     if (folder / DATABASE).exists() and (stored := list_projects(db)):
         with db.reading() as session:
             snapshot = load_snapshot(session, stored[0])
@@ -33,8 +36,8 @@ def set_up(db: Database, folder: Path) -> Project:
             raise Refusal(Problem(say("not_a_demo"), db.name))
         if snapshot.imports:
             return snapshot.project
-    data = plant_files(project.crediting)
-    contents = {PROJECT_FILE: project_file(), **data}
+    data = shipped or plant_files(project.crediting)
+    contents = {PROJECT_FILE: settings, **data}
     # A demo that was interrupted may have left its own files.
     if not (folder / DATABASE).exists() and (taken := [name for name in contents if (folder / name).exists()]):
         raise Refusal(*(Problem(say("file_exists"), str(folder / name)) for name in taken))
@@ -46,6 +49,16 @@ def set_up(db: Database, folder: Path) -> Project:
     calibrate(db, project.id, "M1", project.crediting.start, project.crediting.end, certificate="虚构 made up")
     import_files(db, project.id, [folder / name for name in data])
     return project
+
+
+def shipped_files(key: str) -> dict[str, bytes]:
+    """A methodology keeps its made-up plant in its ``demo/`` folder. The default's files are generated instead."""
+    if key == DEFAULT_METHODOLOGY:
+        return {}
+    folder = files(find_methodology(key).PACKAGE).joinpath("demo")
+    if not folder.is_dir():
+        raise Refusal(say("no_demo", key=key))
+    return {file.name: file.read_bytes() for file in sorted(folder.iterdir(), key=lambda file: file.name)}
 
 
 def new_passwords(db: Database, project: str) -> dict[str, str]:

@@ -49,7 +49,15 @@ _SHORT = re.compile(rf"{_NAME}[- ']+(?P<number>\d\d)|(?P<first>\d\d)-(?P<last>[a
 _CLOCK = re.compile(
     r"(?:^|(?<=[ t日号]))(?P<half>[上下]午)? ?(?P<hour>\d\d?)"
     r"(?:[:时点](?P<minute>\d\d?)分?(?::?(?P<second>\d\d?)(?:\.\d+)?秒?)?|[时点])"
-    r" ?(?P<latin>[ap]m)?(?: ?\+08:?00)?$"
+    r" ?(?P<latin>[ap]m)?$"
+)
+_OFFSET = r"(?:0\d|1[0-4]):?(?:00|30|45)"
+_ZONE_NAMES = "z|[ecmp][sd]t|a[kec][sd]t|[wce]es?t|[abhijk]st|ict|sgt|hkt|wib|myt|pht|brt|sast|nz[sd]t"
+#: A time is the plant's own as it is written, so its zone is dropped. 08:00-12:00 is a shift, and keeps its end.
+_ZONE = re.compile(
+    rf"(?P<clock>:\d\d(?:\.\d+)?(?: ?[ap]m)?|\d[时点分秒])"
+    rf" ?(?:\+{_OFFSET}|\+\d\d|-[01]\d(?:00|30)|(?:utc|gmt)(?:[+-]\d\d?(?::?\d\d)?)?|{_ZONE_NAMES})$"
+    rf"|(?P<exact>:\d\d:\d\d(?:\.\d+)?|t\d\d:\d\d) ?-{_OFFSET}$"
 )
 _WEEKDAY = re.compile(
     r" ?\(?(?:星期|周)[一二三四五六日天]\)?"
@@ -148,6 +156,7 @@ def stamp_of(text: str, hint: str = "", order: Order = "") -> Stamp | None:
     if not text or len(text) > 60:
         return None
     text = _WEEKDAY.sub("", " ".join(simplified(text).casefold().split()))
+    text = _ZONE.sub(r"\g<clock>\g<exact>", text)
     if span := _span(text, order):
         return span
     clock = None

@@ -63,9 +63,16 @@ def _shipped(_language: str, package: str) -> ImmutableSandboxedEnvironment:
 
 
 def _environment(folder: Path | None, package: str) -> ImmutableSandboxedEnvironment:
-    """Ours can always be reached as ``builtin/NAME``, so that a user's template may extend the one it replaces."""
+    """Ours can always be reached as ``builtin/NAME``, so that a user's template may extend the one it replaces.
+
+    A methodology's template reaches the one that it replaces as ``shared/NAME``.
+    """
     ours, wording = _ours(package), Wording(package, folder)
-    loaders: list[BaseLoader] = [*([Folder(folder)] if folder else []), ours, PrefixLoader({"builtin": ours})]
+    loaders: list[BaseLoader] = [
+        *([Folder(folder)] if folder else []),
+        ours,
+        PrefixLoader({"builtin": ours, "shared": _ours("")}),
+    ]
     made = _Sandbox(
         loader=ChoiceLoader(loaders),
         autoescape=True,

@@ -16,6 +16,7 @@ from sqlalchemy import Connection, select
 from sqlalchemy.exc import StatementError
 
 from methodologies.core.problems import Problem, Refusal
+from methodologies.core.result import VINTAGES
 from methodologies.core.text import Catalog
 from mrv.calculation.calculation import load_calculation
 from mrv.review.audit import Audit, audit
@@ -153,7 +154,9 @@ def _result_faults(
     unchecked = {name: hashes.get(name, "") for name in (README, RESULT)}
     yield from _member_faults(hashes, {**stored_files(calculation.snapshot), MONTHLY: monthly, **unchecked})
     stated, computed = _flat(_json(archive, RESULT)), _flat(calculation.result.as_dict())
-    for key in differences({**dict.fromkeys(computed), **stated}, computed):
+    # A bundle of release 0.1.0 states no vintages.
+    expected = [key for key in computed if not key.startswith(VINTAGES)]
+    for key in differences({**dict.fromkeys(expected), **stated}, computed):
         yield Problem(say("result_differs", symbol=key, then=stated.get(key), now=computed.get(key)), RESULT)
 
 

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
@@ -13,6 +13,7 @@ from mrv.calculation.calculation import Calculation, calculation_of
 from mrv.calculation.months import kinds_at_end
 from mrv.review.audit import check_stored
 from mrv.review.frozen import differences, freeze, frozen_calculation
+from mrv.review.serials import serial_problems
 from mrv.store.chain import Change
 from mrv.store.database import Database
 from mrv.store.review_models import IssuanceRow, StepRow
@@ -67,10 +68,13 @@ def verify(db: Database, project: str, year: int, opinion: str = "") -> int:
         return tonnes
 
 
-def issue(db: Database, project: str, year: int, reference: str, tonnes: int | None = None) -> int:
+def issue(
+    db: Database, project: str, year: int, reference: str, tonnes: int | None = None, *, serials: Sequence[str] = ()
+) -> int:
     """Record the authority's issuance for a verified year: all that is issuable, or `tonnes`. Returns the tonnes.
 
     A year that a liability takes whole is issued 0 `tonnes`, which puts the repayment on record.
+    `serials` are the registry's ranges of serial numbers, if they are to be recorded.
     """
     with _acting(db, project, year, "issue", ("verified",)) as (change, snapshot):
         _require_earlier(snapshot, year, [y for y in range(1, year) if not is_final(snapshot, y)])
@@ -90,8 +94,12 @@ def issue(db: Database, project: str, year: int, reference: str, tonnes: int | N
         problems = [] if reference.strip() else [Problem(say("needs_reference"), field="reference")]
         if not min(1, issuable) <= tonnes <= issuable or tonnes != int(tonnes):
             problems.append(Problem(say("bad_tonnes", tonnes=tonnes, issuable=issuable), field="tonnes"))
+        ranges = [text.strip() for text in serials if text.strip()]
+        problems += serial_problems(change.session, project, ranges, tonnes)
         if problems:
             raise Refusal(*problems)
+        if ranges:
+            change.detail["serials"] = ranges
         change.add(IssuanceRow(year=year, tonnes=int(tonnes), repaid=repaid, reference=reference.strip()))
         _step(change, snapshot, year, "issued", tonnes=int(tonnes))
         return int(tonnes)

@@ -18,8 +18,11 @@ _PROSE = "//body//text()[not(ancestor::math | ancestor::svg | ancestor::code | a
 
 def finished(page: str) -> str:
     root = parsed(page)
-    numbers = _heading_numbers(root) | _caption_numbers(root)
+    letters = _open_parts(root)
+    numbers = _heading_numbers(root, letters) | _caption_numbers(root)
     for element, number in numbers.items():
+        if not number:
+            continue
         label = etree.Element("span", {"class": "label"})
         label.text, label.tail, element.text = number, "\u2002" + (element.text or "").lstrip(), None
         element.insert(0, label)
@@ -32,17 +35,38 @@ def finished(page: str) -> str:
     return f"<!DOCTYPE html>\n{html.tostring(root, encoding='unicode')}\n"
 
 
-def _heading_numbers(root: Element) -> dict[Element, str]:
-    """Chapters count 1, 2, 3 and annexes A, B, C."""
+def _open_parts(root: Element) -> dict[Element, str]:
+    """Each part's heading, with the letter that is its ``title``. The chapters within a part become its sections."""
+    letters = {}
+    for part in [section for section in root.iter("section") if has_class(section, "part")]:
+        for position, heading in enumerate(list(part.iter("h2"))):
+            following = heading.getnext()
+            if position == 0:
+                letters[heading] = part.get("title", "")
+            else:
+                heading.tag = "bare" if following is not None and following.tag == "h3" else "h3"
+        etree.strip_elements(part, "bare", with_tail=False)
+        part.tag = "opened"
+    etree.strip_tags(root, "opened")
+    return letters
+
+
+def _heading_numbers(root: Element, letters: dict[Element, str]) -> dict[Element, str]:
+    """Chapters count 1, 2, 3 and annexes A, B, C. Where parts have the `letters`, annexes count 1, 2, 3."""
     numbers, counts, chapter = {}, Counter[str](), ""
     for heading in root.iter("h2", "h3"):
         if heading.tag == "h3":
             counts[chapter] += 1
             numbers[heading] = f"{chapter}.{counts[chapter]}" if chapter else str(counts[chapter])
+        elif heading in letters:
+            numbers[heading] = chapter = letters[heading]
+            counts[chapter] = 0
         elif has_class(heading, "annex"):
-            chapter = ascii_uppercase[counts["annex"] % 26]
+            chapter = str(counts["annex"] + 1) if letters else ascii_uppercase[counts["annex"] % 26]
             counts["annex"] += 1
             numbers[heading] = str(say("annex", letter=chapter))
+        elif letters:
+            numbers[heading] = chapter = ""
         else:
             counts["chapter"] += 1
             numbers[heading] = chapter = str(counts["chapter"])

@@ -1,5 +1,7 @@
 """Recording the authority's issuances. An administrator sees the verified tonnes of every project, and no more."""
 
+import re
+
 from flask import Blueprint, render_template
 
 from methodologies.core.text import Text
@@ -31,5 +33,6 @@ def page() -> str:
 @routes.post("/<project>/<int:year>")
 @posted_from(page)
 def issue(project: str, year: int) -> Text:
-    tonnes = workflow.issue(database(), project, year, typed("reference"), whole_number("tonnes"))
+    serials = re.split("[,;，；、]", typed("serials"))
+    tonnes = workflow.issue(database(), project, year, typed("reference"), whole_number("tonnes"), serials=serials)
     return say("issuance.recorded", year=year, tonnes=tonnes)
