@@ -37,6 +37,14 @@ class MonthlyDeposit:
         self._context = year.context
         self._mix = year.mixes["waste_fed"]
 
+    def length(self) -> Term | None:
+        """In years, if the year is shorter than 12 months."""
+        year = self._context.data.year
+        if year.is_full:
+            return None
+        self._context.rests_on("short_year")
+        return self._year.from_calendar(self._years_from(year.period), "t_months", "a")
+
     def decayed_in_own_year(self) -> Term:
         decayed = [term for months in self._months.values() for _, term in months]
         return total(decayed, "u,j").named("D_new", "tC") if decayed else unknown("D_new", "tC", self._context.number)

@@ -31,7 +31,7 @@ class AcmYear(Year):
         methane, energy = self._landfill_methane(earlier), self._displaced_energy()
         displaced = baseline.displaced_energy(energy.values())
         emitted = baseline.baseline_emissions(methane, displaced, self.context["RATE_compliance"])
-        return {"BE_CH4": methane, **energy, "BE": emitted}
+        return {"BE_CH4": methane, **self._handed_on(), **energy, "BE": emitted}
 
     @cached_property
     def _yearly(self) -> YearlyDeposit:
@@ -44,16 +44,25 @@ class AcmYear(Year):
     def _landfill_methane(self, earlier: Sequence["AcmYear"]) -> Term:
         c, model = self.context, self.context.settings["decay_model"]
         c.rests_on(f"decay_{model}", "capture")
-        y, t = self.from_calendar(c.number, "y"), self.length()
-        if model == "yearly":
-            carbon = total((term for year in [*earlier, self] for term in year._yearly.decayed(y, t)), "x,j")
-        else:
-            carbon = self._monthly.decayed_in_own_year()
-            if earlier:
-                older = [term for year in earlier for term in year._monthly.decayed(y, t)]
-                carbon += total(older, "x,j").named("D_old", "tC")
+        y = self.from_calendar(c.number, "y")
+        carbon = self._decayed_yearly(earlier, y) if model == "yearly" else self._decayed_monthly(earlier, y)
         factors = c["phi"], c["f"], c["GWP_CH4"], c["OX"], c["F"], c["DOC_f"], c["MCF"]
         return landfill.landfill_methane(*factors, carbon.named("D", "tC"), model)
+
+    def _decayed_yearly(self, earlier: Sequence["AcmYear"], y: Term) -> Term:
+        t = self.length()
+        return total((term for year in [*earlier, self] for term in year._yearly.decayed(y, t)), "x,j")
+
+    def _decayed_monthly(self, earlier: Sequence["AcmYear"], y: Term) -> Term:
+        t, own = self._monthly.length(), self._monthly.decayed_in_own_year()
+        older = [term for year in earlier for term in year._monthly.decayed(y, t)]
+        return own + total(older, "x,j").named("D_old", "tC") if older else own
+
+    def _handed_on(self) -> dict[str, Term]:
+        """Under the monthly model, later years read what is left of this year's waste, so this year works it out."""
+        if self.context.settings["decay_model"] == "yearly":
+            return {}
+        return {"C_end": total(self._monthly.left.values(), "j").named("C_end", "tC")}
 
     def _displaced_energy(self) -> dict[str, Term]:
         c, scenario = self.context, self.context.settings["energy_baseline"]

@@ -79,8 +79,8 @@ def _records(scope: Scope) -> list[Record[Any]]:
 def _subjects(calculation: Calculation, scopes: Sequence[Scope]) -> dict[str, dict[str, Text]]:
     """What the owner asserts and the years rest on: labels by key, for each kind of subject of evidence."""
     terms = (term for scope in scopes for term in scope.result.terms())
-    read = {term.symbol.partition(".")[0] for term in terms if term.source and term.source.kind == "project"}
-    return asserted(calculation.project, read)
+    read = {term.symbol for term in terms if term.source and term.source.kind == "project"}
+    return asserted(calculation.project, read | {symbol.partition(".")[0] for symbol in read})
 
 
 def _calibrated(calculation: Calculation, scopes: Sequence[Scope]) -> list[str]:

@@ -168,6 +168,13 @@ def stamp_of(text: str, hint: str = "", order: Order = "") -> Stamp | None:
     return replace(stamp, clock=clock) if stamp and clock is not None else stamp
 
 
+def zone_offset(text: str) -> int:
+    """The seconds by which a time's zone is ahead of UTC. It is 0 unless the zone is written in figures."""
+    zone = _ZONE.search(text.strip().casefold())
+    found = zone and re.search(r"([+-])(\d\d?):?(\d\d)?$", zone[0])
+    return int(f"{found[1]}1") * (int(found[2]) * 3600 + int(found[3] or 0) * 60) if found else 0
+
+
 def _clock(found: re.Match[str]) -> int:
     hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
     if (half := found["half"] or found["latin"]) and hour <= 12:

@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+from collections import defaultdict
 
 import pytest
 from click.testing import CliRunner
@@ -82,10 +83,13 @@ def test_every_link_leads_to_a_file_and_every_page_is_linked():
     assert [page.name for page in PAGES if page not in links] == ["README.md"]
 
 
-def test_the_methodology_page_names_functions_that_exist():
-    named = re.findall(r"`(\w+)\.(\w+)`", PAGES[ROOT / "docs" / "methodology.md"].partition("## Interpretations")[0])
-    paths = [*ROOT.glob("methodologies/tools/*.py"), *ROOT.glob("methodologies/chengdu/*.py")]
-    sources = {path.stem: path.read_text(encoding="utf-8") for path in paths}
+@pytest.mark.parametrize(("page", "folder"), [("methodology.md", "chengdu"), ("acm0022.md", "acm0022")])
+def test_a_methodologys_page_names_functions_that_exist(page, folder):
+    named = re.findall(r"`(\w+)\.(\w+)`", PAGES[ROOT / "docs" / page].partition("## Interpretations")[0])
+    paths = [*ROOT.glob("methodologies/tools/**/*.py"), *ROOT.glob(f"methodologies/{folder}/*.py")]
+    sources = defaultdict(str)
+    for path in paths:
+        sources[path.stem] += path.read_text(encoding="utf-8")
     functions = [(module, name) for module, name in named if module in sources and name not in ("py", "toml")]
     assert len(functions) > 20
     assert [(module, name) for module, name in functions if f"def {name}(" not in sources[module]] == []

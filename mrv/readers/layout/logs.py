@@ -14,7 +14,7 @@ from itertools import pairwise
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
 from mrv.readers.cells import Cell, cell_range, is_blank, is_figure, shown
-from mrv.readers.dates import SECONDS_A_DAY, Stamp, stamps_of
+from mrv.readers.dates import SECONDS_A_DAY, Stamp, stamps_of, zone_offset
 from mrv.readers.grid import Grid
 from mrv.readers.layout.figures import Figure
 from mrv.readers.layout.line_dates import within_period
@@ -32,16 +32,18 @@ FLOWS = ("gas_flow", "steam_flow", "flow")
 _HOUR = 3600
 _DIGITS = Decimal("1e-9")
 _INTERVAL = re.compile(r"(?<=\d:\d\d) ?[-~至—–] ?\d\d?:\d\d$")
+_TICK = timedelta(microseconds=1)
 
 
 @dataclass(frozen=True, slots=True)
 class _Logged:
-    """One row. `flows` is None where it lacks something."""
+    """One row. `flows` is None where it lacks something, and `offset` is its time zone's, in seconds."""
 
     flows: Flows | None
     gauges: Gauges
     row: Row
     page: Page
+    offset: int
 
 
 @dataclass
@@ -71,8 +73,11 @@ class Logs:
 
     def _read_rows(self, page: Page, rows: list[Row], gauges: Gauges, parts: Parts) -> None:
         series = self._series[gauges.kind, parts]
-        for row, time in _times(page, rows, gauges.columns):
-            logged = _Logged(gauges.flows(row), gauges, row, page)
+        for row, time, offset in _times(page, rows, gauges.columns):
+            logged = _Logged(gauges.flows(row), gauges, row, page, offset)
+            # When summer time ends, the clock shows one hour twice.
+            if time in series and abs(series[time].offset - offset) == _HOUR:
+                time += _TICK
             if (first := series.setdefault(time, logged)) is not logged and first.flows != logged.flows:
                 other = first.page.sheet.at(first.row[0].address).text
                 page.refuse(row[0], say("time_twice", time=time, other=other))
@@ -96,11 +101,14 @@ class Logs:
 
 
 def _day(day: date, rows: dict[datetime, _Logged], step: int, parts: Parts, notes: Notes) -> Iterator[Figure]:
-    logged, expected = list(rows.values()), SECONDS_A_DAY // step
+    logged = list(rows.values())
     first = logged[0]
+    # The days on which summer time starts and ends have 23 and 25 hours.
+    shift = first.offset - logged[-1].offset
+    expected = (SECONDS_A_DAY + (shift if abs(shift) == _HOUR else 0)) // step
     origin: Origin = first.page.sheet.at(cell_range(cell for each in (first, logged[-1]) for cell in each.row))
     flows = [(each.flows, each.gauges.is_rate) for each in logged if each.flows is not None]
-    slots = {(time.hour * _HOUR + time.minute * 60 + time.second) // step for time in rows}
+    slots = {(time.hour * _HOUR + time.minute * 60 + time.second - rows[time].offset) // step for time in rows}
     is_whole = len(flows) == len(slots) == len(rows) == expected
     if not is_whole:
         notes.warn(origin, say("day_incomplete", day=day, count=len(flows), expected=expected))
@@ -172,21 +180,27 @@ def _columns_and_rows(page: Page, grid: Grid, lines: Lines) -> tuple[dict[Parts,
     return columns, [row for row in rows if not _is_summary(page, grid, row, roles)]
 
 
-def _times(page: Page, rows: list[Row], columns: dict[str, int]) -> Iterator[tuple[Row, datetime]]:
-    """Each row with the time at which its interval starts. A log that has 24:00 stamps the ends of its hours."""
+def _times(page: Page, rows: list[Row], columns: dict[str, int]) -> Iterator[tuple[Row, datetime, int]]:
+    """Each row with its interval's start and its zone's offset. A log that has 24:00 stamps the ends of its hours."""
     timed = [row[columns.get("time", columns.get("day", 0))] for row in rows]
-    clocks = stamps_of(
-        [f"{cell.text}:00" if len(cell.text) < 3 else _INTERVAL.sub("", cell.text) for cell in timed], "period"
-    )
+    clocks = stamps_of([_start_of(cell.text) for cell in timed], "period")
     days = stamps_of([row[columns["day"]].text if "day" in columns else "" for row in rows], "date")
     stamps_ends = any(isinstance(clock, Stamp) and clock.clock == SECONDS_A_DAY for clock in clocks)
     day: Stamp | Text | None = None
     for row, cell, clock, own_day in zip(rows, timed, clocks, days, strict=True):
         day = own_day if "day" in columns and row[columns["day"]].text else day
         try:
-            yield row, _time(cell, clock, day, page.place.period) - timedelta(seconds=stamps_ends)
+            start = _time(cell, clock, day, page.place.period) - timedelta(seconds=stamps_ends)
+            yield row, start, zone_offset(_start_of(cell.text))
         except Unreadable as error:
             page.refuse(cell, error.cause)
+
+
+def _start_of(text: str) -> str:
+    """8 and 08:00-09:00 start at 8:00. In 08:00:00-05:00 the end is a time zone."""
+    if len(text) < 3:
+        return f"{text}:00"
+    return text if zone_offset(text) else _INTERVAL.sub("", text)
 
 
 def _time(cell: Cell, clock: Stamp | Text | None, day: Stamp | Text | None, period: Period | None) -> datetime:
