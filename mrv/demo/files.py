@@ -24,7 +24,6 @@ _UNITS = {
     "electricity_generated": ("万kWh", 0.1),
     "electricity_exported": ("万kWh", 0.1),
     "electricity_purchased": ("kWh", 1000),
-    "diesel": ("kg", 1000),
 }
 _CATEGORIES = {"food": "厨余类", "plastics": "橡塑类", "textiles": "纺织类", "wood": "木竹类", "other": "其他"}
 _MULTIPLIER = 100_000
@@ -39,23 +38,60 @@ def plant_files(crediting: Period) -> dict[str, bytes]:
     months = plant.monthly_readings(crediting, chance)
     first = next(iter(months))
     return {
-        "生产月报.xlsx": _workbook({f"{y}年": _report(y, months) for y in sorted({m.start.year for m in months})}),
+        "生产月报.xlsx": _workbook({f"{m.start.year}年{m.start.month}月": _report(m, months) for m in months}),
         "电量结算单.csv": _csv(_settlements(months), "utf-8-sig"),
         "组分检测.xlsx": _workbook({"检测结果": _laboratory(plant.samples(crediting, chance))}),
         f"地磅明细-{first}.csv": _csv(_tickets(plant.loads(first, months[first]["waste_received"], chance)), "gb18030"),
+        "柴油台账.xlsx": _workbook({f"{y}年": _fuel_ledger(y, months) for y in sorted({m.start.year for m in months})}),
     }
 
 
-def _report(year: int, months: Months) -> Rows:
-    figures = [readings for month, readings in months.items() if month.start.year == year]
+def _report(month: Period, months: Months) -> Rows:
+    """A form for one month, with the comparisons, running totals and other figures that such forms have."""
+    so_far = [_indicators(months[m]) for m in months if m.start.year == month.start.year and m.start <= month.start]
+    before = [_indicators(months[m]) for m in months if m.start < month.start][-1:]
     rows: list[Sequence[object]] = [
-        [f"{_PLANT}{year}年生产月报"],
-        ["项目", "单位", *(f"{n}月" for n in range(1, 13)), "合计"],
+        [f"{_PLANT}生产月报"],
+        ["填报部门：生产技术部", None, None, f"统计月份：{month.start.year}年{month.start.month}月"],
+        ["序号", "指标名称", "单位", "本月", "上月", "年累计"],
     ]
-    for name in figures[0]:
+    for number, (label, unit) in enumerate(so_far[-1], 1):
+        own = [indicators[label, unit] for indicators in so_far]
+        last_month = before[0][label, unit] if before else "/"
+        rows.append([number, label, unit, own[-1], last_month, "/" if unit == "%" else round(sum(own), 3)])
+    return [*rows, ["制表：示例", None, None, "审核：示例"]]
+
+
+def _indicators(readings: Mapping[str, float]) -> dict[tuple[str, str], float]:
+    """By label and unit. The diesel has a ledger of its own."""
+    indicators = {}
+    for name in (name for name in readings if name != "diesel"):
         unit, factor = _UNITS.get(name, ("吨", 1))
-        values = [round(readings[name] * factor, 3) for readings in figures]
-        rows.append([READINGS[name].label.zh, unit, *values, round(sum(values), 3)])
+        indicators[READINGS[name].label.zh, unit] = whole = round(readings[name] * factor, 3)
+        if name == "waste_fed":
+            indicators["其中：1#炉", unit] = first = round(whole * 0.51, 2)
+            indicators["2#炉", unit] = round(whole - first, 2)
+    own_use = 1 - readings["electricity_exported"] / readings["electricity_generated"]
+    return indicators | {
+        ("综合厂用电率", "%"): round(100 * own_use, 2),
+        ("炉渣产生量", "吨"): round(readings["waste_fed"] * 0.21, 2),
+    }
+
+
+def _fuel_ledger(year: int, months: Months) -> Rows:
+    """In kg. A tanker fills the store whenever it would fall below 10 t."""
+    rows: list[Sequence[object]] = [
+        [f"{_PLANT}{year}年0#柴油收发存台账"],
+        ["单位：千克"],
+        ["月份", "期初库存", "本月购入", "本月耗用", "期末库存"],
+    ]
+    stock = 30_000
+    for month, readings in months.items():
+        used = round(readings["diesel"] * 1000)
+        bought = 30_000 if stock - used < 10_000 else 0
+        if month.start.year == year:
+            rows.append([f"{month.start.month}月", stock, bought, used, stock + bought - used])
+        stock += bought - used
     return rows
 
 
@@ -86,6 +122,7 @@ def _tickets(loads: Sequence[plant.Load]) -> Rows:
         ["单位：kg"],
         ["流水号", "车号", "货名", "毛重", "皮重", "净重", "毛重时间"],
         *rows,
+        ["合计", f"{len(rows)}车", "", "", "", sum(load.net for load in loads), ""],
     ]
 
 
@@ -101,7 +138,7 @@ def _workbook(sheets: Mapping[str, Rows]) -> bytes:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.set_column(0, 1, 16)
-            sheet.set_column(2, len(rows[-1]), 11)
+            sheet.set_column(2, max(map(len, rows)), 11)
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
     return content.getvalue()

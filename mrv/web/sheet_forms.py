@@ -159,11 +159,13 @@ def _correction(view: SheetView, cell: Area) -> Correction:
     value = text_of(typed("value")) if way != "skip" else ""
     if way == "value" and not value:
         _refuse("value", say("sheet.needs_value"))
+    earlier = view.corrections.get(cell[:2])
+    correction = Correction(view.name, cell, reason, value or None, was=earlier.was if earlier else view.text)
     if way != "reading":
-        return Correction(view.name, cell, reason, value or None)
+        return correction
     means, unit = _one_of("cell_means", READINGS), _one_of("cell_unit", unit_choices(Kind.READINGS))
     _read("cell_unit", lambda _text: conversion(means, unit))
     period: Period | None = _read("cell_period", period_from)
     if period is None or period.days > LONGEST_SPAN:
         _refuse("cell_period", say("sheet.needs_period"))
-    return Correction(view.name, cell, reason, value or None, means, unit, period)
+    return replace(correction, means=means, unit=unit, period=period)

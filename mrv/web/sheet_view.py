@@ -16,6 +16,7 @@ from mrv.readers.layout.lines import Line, lines_of
 from mrv.readers.layout.model import Correction, Heading, Kind, Place, Rule, Table, Use
 from mrv.readers.notes import Fate, Spot
 from mrv.readers.reader import Content
+from mrv.readers.tickets.header import NO_CARGO
 from mrv.readers.vocabulary.labels import Labels
 
 ROWS_A_PAGE = 100
@@ -190,8 +191,10 @@ class SheetView:
         if not self.placed or not self.cell:
             return ""
         table, text = self.placed[0], self.text
-        if table.kind == Kind.TICKETS and self.cell.top > self.placed[1].cells.bottom:
-            return (text or "(blank)") if (text or "(blank)") in table.values else ""
+        if table.kind == Kind.TICKETS and str(self.cell.top + 1) not in table.headings:
+            has_cargo = any(rule.means == "cargo" for rule in table.columns.values())
+            word = text if text and (has_cargo or text in table.values) else NO_CARGO
+            return word if word in table.values else ""
         is_among_figures = (
             self.line is None and bool(text) and not self.window.is_number(self.window.cell(*self.cell[:2]))
         )
