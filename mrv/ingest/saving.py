@@ -52,8 +52,11 @@ class Saver:
         self._met: dict[Any, Reading | Sample] = {}
         #: By reading and kind, the figures for months and spans, of which no two may share a day.
         self._spans: dict[tuple[str, str], dict[Period, Reading]] = defaultdict(dict)
+        self._samples: dict[date, list[Sample]] = defaultdict(list)
         for record in self._stored.values():
             self._note_span(record.data)
+            if isinstance(record.data, Sample):
+                self._samples[record.data.day].append(record.data)
 
     def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
         saved, accepted = Saved(), []
@@ -66,6 +69,8 @@ class Saver:
                 saved.problems.append(_problem(cause, new))
             elif twin is not new or (stored and agree(stored.data, new) and not self._relabels(stored.data, new)):
                 saved.unchanged.append(new)
+            elif import_id and not stored and (same := self._under_another_name(new)):
+                saved.unchanged.append(same)
             elif obstacle := self._obstacle(new, stored):
                 saved.problems.append(_problem(obstacle, new))
             else:
@@ -74,6 +79,12 @@ class Saver:
         for new, ref in zip(accepted, add_records(self._change, accepted, import_id), strict=True):
             (saved.replaced if new.key in self._stored else saved.added).append(ref)
         return saved
+
+    def _under_another_name(self, new: Reading | Sample) -> Sample | None:
+        """Two files, or two releases reading one file, may name a sample differently. It counts once."""
+        if isinstance(new, Sample):
+            return next((old for old in self._samples[new.day] if is_same_sample(old, new)), None)
+        return None
 
     def _note_span(self, data: Reading | Sample) -> None:
         if isinstance(data, Reading) and data.kind in MONTHLY_KINDS:
@@ -108,6 +119,12 @@ def agree(old: Any, new: Reading | Sample) -> bool:
     if isinstance(new, Reading):
         return bool(old.value == new.value)
     return all(old.shares.get(waste, 0) == new.shares.get(waste, 0) for waste in WASTE_TYPES)
+
+
+def is_same_sample(one: Reading | Sample, other: Reading | Sample) -> bool:
+    """Whatever they are called: no two sortings of a day give the very same shares."""
+    are_samples = isinstance(one, Sample) and isinstance(other, Sample)
+    return are_samples and first_day(one) == first_day(other) and agree(one, other)
 
 
 def first_day(data: Reading | Sample) -> date:

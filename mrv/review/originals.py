@@ -15,7 +15,7 @@ from methodologies.core.problems import Problem
 from methodologies.core.text import Catalog, Text, joined
 from mrv.ingest.import_options import from_stored
 from mrv.ingest.layouts import load_import_layout
-from mrv.ingest.saving import agree, subject_of, value_of
+from mrv.ingest.saving import agree, is_same_sample, subject_of, value_of
 from mrv.readers.dates import SECONDS_A_DAY
 from mrv.readers.reader import Content, read_again, read_file
 from mrv.records import Origin, Reading, Sample
@@ -58,7 +58,7 @@ def check_originals(session: Session, project: str) -> OriginalsCheck:
         with closing(content):
             faults = [*_record_faults(own[imported.ref], content), *_ticket_faults(session, project, imported, content)]
         if layout:
-            faults += [*content.notes.problems, *_left_behind(imported, content, by_key)]
+            faults += [*content.notes.problems, *_left_behind(imported, content, by_key, snapshot.samples)]
             check.faults += [fault.within(imported.ref) for fault in faults[:_MOST_FAULTS]]
         elif faults:
             unchecked.append(f"{imported.ref} {imported.name}")
@@ -81,12 +81,15 @@ def _record_faults(stored: Sequence[Record[Any]], content: Content) -> Iterator[
             )
 
 
-def _left_behind(imported: Import, content: Content, by_key: dict[object, list[Record[Any]]]) -> Iterator[Problem]:
+def _left_behind(
+    imported: Import, content: Content, by_key: dict[object, list[Record[Any]]], samples: Sequence[Record[Sample]]
+) -> Iterator[Problem]:
     """What the file gives was stored by its import, or was there already."""
     every: list[Reading | Sample] = [*content.readings, *content.samples]
     for data in every:
         known = [record for record in by_key.get(data.key, ()) if record.event.number <= imported.event.number]
-        if not any(record.import_ref == imported.ref or agree(record.data, data) for record in known):
+        is_stored = any(record.import_ref == imported.ref or agree(record.data, data) for record in known)
+        if not is_stored and not any(is_same_sample(record.data, data) for record in samples):
             yield Problem(say("originals.not_stored", what=subject_of(data)), data.origin.text)
 
 

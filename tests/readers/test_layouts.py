@@ -182,3 +182,11 @@ def test_an_import_of_the_first_release_is_checked_or_else_named(cli, monkeypatc
     assert "I1" not in cli("audit", "--originals").output
     monkeypatch.setattr(originals, "read_file", lambda *_: Content())
     assert "I1" in cli("audit", "--originals").output
+
+
+def test_a_sample_that_comes_again_under_another_name_counts_once(cli, recent):
+    table = "date,sample,food (%),paper (%)|2021-02-11,{},60,40"
+    cli("import", recent, write("a.csv", table.format("S1")))
+    cli("import", recent, write("b.csv", table.format("冬季") + "|2021-02-11,S2,61,39"))
+    assert [each["name"] for each in cli.json("records", recent)["samples"]] == ["S1", "S2"]
+    cli("audit", "--originals")
