@@ -1,6 +1,6 @@
 """A pytest plugin that adds the made-up methodology, as if its folder stood in methodologies/.
 
-It must load before the vocabulary does. Every test then runs with two methodologies, of which this one sorts first.
+It must load before the vocabulary does. Every test then runs with it, and its key sorts before the default's.
 """
 
 from pathlib import Path

@@ -81,6 +81,7 @@ def test_it_has_none_of_chengdus_symbols_or_settings():
 
 def test_its_figures(plant, cli):
     first, second, third = cli.json("calc", P)["years"]
+    assert first.pop("vintages") == {"2020": 3678}
     assert first == pytest.approx(
         {
             "year": 1,
@@ -161,8 +162,8 @@ def test_every_command(cli, tmp_path, lang):
     assert every - ran == set()
 
 
-def test_chengdu_stays_the_default_though_this_key_sorts_first(cli, tmp_path):
-    assert sorted(known_methodologies())[0] == KEY
+def test_chengdu_stays_the_default_though_this_key_sorts_before_it(cli, tmp_path):
+    assert KEY < "chengdu-energy-03" == next(iter(known_methodologies()))
     cli("project", "new", "plain")
     cli("project", "new", "other", "--methodology", KEY)
     assert 'methodology = "chengdu-energy-03"' in (tmp_path / "plain" / "project.toml").read_text(encoding="utf-8")
@@ -335,5 +336,5 @@ def test_its_forms(site, restated):
     form = owner.open("/new-project")
     assert form.value("methodology") == "chengdu-energy-03"
     typed = {key: str(value) for key, value in settings(id="second").items() if key != "methodology"}
-    form.click("Use another methodology").press("Create the project", typed)
+    owner.open(form.tree.xpath(f"//a[contains(@href, '{KEY}')]/@href")[0]).press("Create the project", typed)
     assert mrv.calculate(restated, "second").methodology == KEY

@@ -192,7 +192,8 @@ def test_draws_stay_within_their_bounds_and_in_order(value, one, other, maximum)
 
 
 def test_the_default_ranges_hold_the_methodology_s_values():
-    for name, row in packaged_toml("methodologies.chengdu", "ranges.toml").items():
+    shared, own = (packaged_toml(f"methodologies.{name}", "ranges.toml") for name in ("tools.incineration", "chengdu"))
+    for name, row in (shared | own).items():
         ends = row.get("ends", {})
         for key, (low, high) in (ends if isinstance(ends, dict) else {"": ends}).items():
             value = defaults()[name].at(key)

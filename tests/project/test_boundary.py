@@ -1,9 +1,11 @@
-"""`mrv` and the shared templates name none of Chengdu's own symbols or settings."""
+"""`mrv` and the shared templates name none of a methodology's own symbols or settings."""
 
 import re
 
 import pytest
 
+from methodologies.acm0022.declared import GLOSSARY as ACM0022
+from methodologies.core.glossary import Glossary
 from tests.methodologies.chengdu_names import ANYWHERE, NAMES
 from tests.support import ROOT
 
@@ -44,6 +46,19 @@ def test_no_file_names_one():
     }
     assert len(texts) > 250
     assert found == set()
+
+
+def test_no_file_names_acm0022_or_its_symbols():
+    own = {*ACM0022.symbols(), "energy_baseline", "decay_model", "stack_gases"} - set(Glossary().symbols())
+    named = re.compile(rf"\b(?:{'|'.join(name for name in own if '_' in name)}|(?i:acm0022))\b")
+    files = [
+        file
+        for kind in ("py", "html", "toml")
+        for top in ("mrv", "reports")
+        for file in (ROOT / top).rglob(f"*.{kind}")
+    ]
+    texts = {file.relative_to(ROOT).as_posix(): file.read_text(encoding="utf-8") for file in files}
+    assert [path for path, text in texts.items() if not path.startswith(EXEMPT) and named.search(text)] == []
 
 
 @pytest.mark.parametrize(

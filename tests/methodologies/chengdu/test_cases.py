@@ -24,6 +24,9 @@ def test_a_case_gives_its_expected_figures(cli_on_both, case):
     result = calc(cli_on_both, case)
     assert list(result) == ["project", "methodology", "eligible", "years"]
     assert result["eligible"] is expected["eligible"]
+    assert [sum(year.pop("vintages").values()) for year in result["years"]] == [
+        y["issuable"] for y in expected["years"]
+    ]
     assert result["years"] == [pytest.approx(year, abs=2e-6) for year in expected["years"]]
 
 

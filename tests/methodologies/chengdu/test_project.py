@@ -6,9 +6,8 @@ from datetime import date
 
 import pytest
 
-from methodologies.chengdu.wording import GLOSSARY
 from methodologies.core.problems import Refusal
-from methodologies.core.registry import read_project
+from methodologies.core.registry import find_methodology, read_project
 from mrv.calculation.calculation import calculate as calculate_stored
 from tests.plant import calculate, settings
 from tests.support import CASES, load_case
@@ -86,10 +85,12 @@ def test_a_what_if_may_change_a_choice_and_is_labelled():
 
 @pytest.mark.parametrize("case", sorted(path.name for path in CASES.iterdir() if path.is_dir()))
 def test_every_term_has_a_label_and_either_a_source_or_a_derivation(lite, case):
-    for year in calculate_stored(lite, load_case(lite, case)).years:
+    result = calculate_stored(lite, load_case(lite, case))
+    glossary = find_methodology(result.methodology).GLOSSARY
+    for year in result.years:
         terms = year.terms()
         assert len({(term.symbol, term.at) for term in terms}) == len(terms)
-        assert all(bool(term.source) != bool(term.operation) and GLOSSARY.label(term.symbol).zh for term in terms)
+        assert all(bool(term.source) != bool(term.operation) and glossary.label(term.symbol).zh for term in terms)
 
 
 def test_the_methodology_needs_no_database_and_no_other_library():
