@@ -49,9 +49,10 @@ class MonthlyDeposit:
         decayed = [term for months in self._months.values() for _, term in months]
         return total(decayed, "u,j").named("D_new", "tC") if decayed else unknown("D_new", "tC", self._context.number)
 
-    def decayed(self, y: Term, t: Term | None) -> list[Term]:
-        """tC by type, in a later year `y` of length `t`."""
-        c, x = self._context, self._year.x
+    def decayed_later(self, later: Year, y: Term, t: Term | None) -> list[Term]:
+        """tC by type, in a `later` year, whose number is `y` and whose length is `t`."""
+        c = self._context
+        x = later.from_calendar(c.number, f"x_earlier.{c.number}")
         return [landfill.decayed_in_later_year(j, left, c[f"k.{j}"], y, x, t) for j, left in self.left.items()]
 
     @cached_property

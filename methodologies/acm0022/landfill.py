@@ -53,4 +53,4 @@ def left_at_year_end(waste_type: str, months: Iterable[tuple[Term, Term]], carbo
 def decayed_in_later_year(waste_type: str, left: Term, rate: Term, y: Term, x: Term, t: Term | None) -> Term:
     """The monthly model: tC that decay in year y, which lasts t years, of the tC left at the end of year x."""
     share = exp(-rate * (y - x - 1)) * (1 - exp(-rate if t is None else -rate * t))
-    return (left * share).named(f"D_jx.{waste_type}.{x.year}", "tC")
+    return (left * share).named(f"D_jx.{waste_type}.{left.year}", "tC")

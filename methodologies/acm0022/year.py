@@ -55,7 +55,7 @@ class AcmYear(Year):
 
     def _decayed_monthly(self, earlier: Sequence["AcmYear"], y: Term) -> Term:
         t, own = self._monthly.length(), self._monthly.decayed_in_own_year()
-        older = [term for year in earlier for term in year._monthly.decayed(y, t)]
+        older = [term for year in earlier for term in year._monthly.decayed_later(self, y, t)]
         return own + total(older, "x,j").named("D_old", "tC") if older else own
 
     def _handed_on(self) -> dict[str, Term]:

@@ -35,7 +35,7 @@ def test_the_days_on_which_the_clocks_change(summer, winter):
     assert figures(flare_log("2019-03-10", spring))[0] == "methane_flared 2019-03-10 0.8234"
     assert figures(flare_log("2019-11-03", autumn))[0] == "methane_flared 2019-11-03 0.895"
     short = read(flare_log("2019-11-03", autumn[:9] + autumn[10:]))
-    assert not short.readings and "24 of" in str(short.notes.warnings[0])
+    assert not short.readings and "24 complete rows where 25 are due" in str(short.notes.warnings[0])
 
 
 @pytest.mark.parametrize("unit", ["short tons", "US tons", "short ton"])
