@@ -188,7 +188,7 @@ class AcmYear(Year):
         if settings["fossil_carbon"] == "stack_gas" and not data.has("stack_fossil_carbon"):
             yield Gap("stack_fossil_carbon", say("gap.yearly", label=READINGS["stack_fossil_carbon"].label))
         for name in ("stack_ch4", "stack_n2o") if settings["stack_gases"] == "measured" else ():
-            measured = data.monthly(name)
+            measured = data.monthly(name, "raised")
             if bare := [str(q) for q in quarters(data.year.period) if not any(m.start in q for m in measured)]:
                 yield Gap(name, say("gap.quarterly", label=READINGS[name].label, quarters=joined(bare)), tuple(bare))
 
