@@ -118,7 +118,7 @@ def test_a_new_project_file_names_what_is_missing(cli):
 
 
 def test_its_pages_and_its_form(lite, tmp_path):
-    load(lite, tmp_path, **VARIANTS["monthly"], crediting_end="2022-08-31")
+    load(lite, tmp_path, **VARIANTS["monthly"], crediting_end="2022-08-31", estimates=[])
     add_user(lite, "owner", PASSWORD)
     grant(lite, "owner", "demo", "owner")
     site = create_app(lite)
