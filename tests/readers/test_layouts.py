@@ -188,5 +188,5 @@ def test_a_sample_that_comes_again_under_another_name_counts_once(cli, recent):
     table = "date,sample,food (%),paper (%)|2021-02-11,{},60,40"
     cli("import", recent, write("a.csv", table.format("S1")))
     cli("import", recent, write("b.csv", table.format("冬季") + "|2021-02-11,S2,61,39"))
-    assert [each["name"] for each in cli.json("records", recent)["samples"]] == ["S1", "S2"]
+    assert [each["sample"] for each in cli.json("records", recent)["samples"]] == ["S1", "S2"]
     cli("audit", "--originals")

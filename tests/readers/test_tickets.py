@@ -232,3 +232,9 @@ def test_an_impossible_time_among_many_tickets_is_named(usual, fault):
 def test_a_subtotal_with_no_date_of_its_own_is_no_ticket():
     table = "磅单号,过磅日期,车号,货名,净重(kg)|1,2021/08/16,A1,垃圾,8000|2,,A2,垃圾,7000|小计,,2车,,15000"
     assert waste_kg(table) == waste_kg(table.replace("小计,,", "小计,2021/08/16,")) == [8000, 7000]
+
+
+def test_a_weight_may_repeat_its_columns_unit_but_not_contradict_it():
+    table = "磅单号,时间,货名,净重(kg)|1,2021-01-13 08:00,垃圾,8530 kg|2,2021-01-13 09:00,垃圾,{}"
+    assert waste_kg(table.format("7000公斤")) == [8530, 7000]
+    assert "D3" in problems(table.format("7吨"))

@@ -13,11 +13,13 @@ from numpy.typing import NDArray
 
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
+from mrv.readers.amounts import amount_of
 from mrv.readers.cells import Style, is_blank, number, shown, text_of
 from mrv.readers.dates import SECONDS_A_DAY, YEARS, Order, Stamp, stamp_of
 from mrv.readers.formats.sheets import SHORT_BYTES
 from mrv.readers.layout.line_dates import within_period
 from mrv.readers.notes import Unreadable
+from mrv.readers.vocabulary.units import find_unit
 
 say = Catalog("mrv.readers", "tickets")
 
@@ -26,6 +28,7 @@ Array = NDArray[Any]
 #: In a column of times or weights: a blank cell, and one that cannot be read.
 BLANK, FAULTY = -1, -2
 LONGEST_TEXT = 64
+GRAMS_PER_TONNE = 10**6
 _NAN = "nan"
 _EPOCH = date(1970, 1, 1)
 _HEAVIEST_GRAMS = 10**12
@@ -85,6 +88,9 @@ def grams_of(text: str, style: Style, grams_per_unit: Decimal) -> int:
     if is_blank(text):
         return BLANK
     is_plain = text.isdecimal() and len(text) < 13
+    if not is_plain and (unit := find_unit((amount := amount_of(text)).unit)) and not amount.remark:
+        is_the_columns = unit.measure == "mass" and unit.size * GRAMS_PER_TONNE == grams_per_unit
+        text = amount.digits if is_the_columns else text
     grams = round((int(text) if is_plain else number(text, style)) * grams_per_unit)
     if grams > _HEAVIEST_GRAMS:
         raise Unreadable(say("too_heavy", text=shown(text)))

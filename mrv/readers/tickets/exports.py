@@ -14,7 +14,7 @@ from mrv.readers.layout.lines import lines_of, split_headings
 from mrv.readers.layout.model import Rule, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.notes import Fate, Unreadable
-from mrv.readers.tickets.cells import BLANK, Array, cell_text, grams_of
+from mrv.readers.tickets.cells import BLANK, GRAMS_PER_TONNE, Array, cell_text, grams_of
 from mrv.readers.tickets.chunk import Chunk, Export
 from mrv.readers.tickets.header import MARKS, NO_CARGO, WEIGHTS, TicketHeader, with_unit_column
 from mrv.readers.tickets.kinds import kinds_of
@@ -25,8 +25,6 @@ from mrv.readers.vocabulary.units import conversion, split_unit
 
 say = Catalog("mrv.readers", "tickets")
 say_of_cells = Catalog("mrv.readers", "cells")
-
-_GRAMS_PER_TONNE = 10**6
 
 
 def read_tickets(
@@ -52,7 +50,7 @@ def read_tickets(
     }
     if header.lacking:
         return {}
-    sizes = {role: conversion("waste_received", unit) * _GRAMS_PER_TONNE for role, unit in units.items()}
+    sizes = {role: conversion("waste_received", unit) * GRAMS_PER_TONNE for role, unit in units.items()}
     weigh = {
         role: lru_cache(2**16)(partial(grams_of, style=page.style, grams_per_unit=size)) for role, size in sizes.items()
     }
