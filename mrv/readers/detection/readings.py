@@ -1,23 +1,21 @@
 """The rules of a table of readings: each line's sense, settled against its neighbours and the table's arithmetic."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from methodologies.vocabulary import FUELS
 from mrv.readers.detection.arithmetic import Numbers
-from mrv.readers.detection.senses import Sense
+from mrv.readers.detection.parts import settle_parts
+from mrv.readers.detection.senses import AMOUNTS, Sense
 from mrv.readers.detection.topics import WASTE_THINGS, Topic
 from mrv.readers.layout.model import Rule, Use
-from mrv.readers.vocabulary.labels import key, mentions
+from mrv.readers.vocabulary.labels import mentions
 from mrv.readers.vocabulary.units import find_unit, fits
 
-_AMOUNTS = (Use.COUNT, Use.TOTAL, Use.BILLED)
 _REGISTERS = (Use.PREVIOUS, Use.CURRENT, Use.REGISTER)
 _STOCKS = (Use.STOCK_START, Use.STOCK_IN, Use.STOCK_END)
-#: A label that names a reading is believed with this many characters that are not understood, if it has no rival.
-_FEW_CHARACTERS = 4
 
 
 @dataclass
@@ -60,11 +58,7 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
         _check_spans(axis, other, is_daily)
         _check_directions(axis)
         for run in axis.runs():
-            _find_parts(run, axis.numbers)
-            _doubt_unknown_cargoes(run)
-            _keep_municipal(run)
-            _drop_subtotals(run)
-            _doubt_the_rest(run)
+            settle_parts(run, axis.numbers)
         _pass_remarks(axis, other)
         _doubt_bare_rivals(axis)
         if means:
@@ -97,7 +91,7 @@ def _doubt_bare_rivals(axis: Axis) -> None:
 
 def _doubt_a_short_sum(axis: Axis) -> None:
     """Where sources are added up for want of a total, a line that is not understood may be one more of them."""
-    amounts = [sense for sense in axis.senses if sense.rule.use in _AMOUNTS and not sense.line.is_empty]
+    amounts = [sense for sense in axis.senses if sense.rule.use in AMOUNTS and not sense.line.is_empty]
     if amounts and all(
         "place" in dict(sense.rule.parts) for sense in amounts if sense.line.date.stamp or not axis.is_dated
     ):
@@ -205,7 +199,7 @@ def _check_units(axis: Axis, across: set[str], is_daily: bool) -> None:
 
 def _check_units_across(axis: Axis, other: Axis) -> None:
     """In a table of kWh, 渗滤液站 is a meter of the power that the leachate station uses."""
-    units = {s.rule.unit for s in other.senses if s.rule.use in _AMOUNTS and not s.line.is_section}
+    units = {s.rule.unit for s in other.senses if s.rule.use in AMOUNTS and not s.line.is_section}
     if units and all(map(find_unit, units)):
         fitting = {name for name in axis.names if any(fits(name, unit) for unit in units)}
         for sense in axis.senses:
@@ -223,16 +217,16 @@ def _check_spans(axis: Axis, other: Axis, is_daily: bool) -> None:
     plain = {
         (s.rule.means, s.rule.parts)
         for s in axis.senses
-        if s.rule.use in _AMOUNTS and not (is_daily and s.span == "month")
+        if s.rule.use in AMOUNTS and not (is_daily and s.span == "month")
     }
     for sense in axis.senses:
         rule, is_in_dates = sense.rule, axis.is_dated and not sense.line.date.stamp
         if is_in_dates or sense.line.date.is_carried:
             if rule.use == Use.COUNT and sense.span and not sense.rest:
                 sense.change(use=Use.TOTAL)
-        elif sense.span == "month" and is_daily and rule.use in _AMOUNTS and sense.line.date.precision != 2:
+        elif sense.span == "month" and is_daily and rule.use in AMOUNTS and sense.line.date.precision != 2:
             sense.change(use=Use.RUNNING)
-        elif sense.span == "day" and not is_daily and rule.use in (*_AMOUNTS, Use.RUNNING):
+        elif sense.span == "day" and not is_daily and rule.use in (*AMOUNTS, Use.RUNNING):
             sense.skip("one_day")
         elif rule.use == Use.RUNNING and (rule.means, rule.parts) not in plain:
             # A control system's 给料量累计 is that day's, and 本月累计 in a monthly report is that month's.
@@ -247,115 +241,3 @@ def _check_directions(axis: Axis) -> None:
     if len({sense.actions & {"forward", "reverse"} for sense in unsaid}) > 1:
         for sense in unsaid:
             sense.change(use=Use.ASK, means="")
-
-
-def _is_summand(sense: Sense) -> bool:
-    return (sense.rule.use in (Use.COUNT, Use.BILLED) or sense.rule.why == "other_waste") and not sense.line.is_empty
-
-
-def _find_parts(run: Sequence[Sense], numbers: Numbers) -> None:
-    """Lines that add up to a total are its parts, whatever they are called."""
-    for at, total in enumerate(run):
-        if total.rule.use not in _AMOUNTS or not (total.sums & {"total", "subtotal", "whole"} or total.rule.means):
-            continue
-        for neighbours in (run[:at][::-1], run[at + 1 :]):
-            parts = [s for s in neighbours if _is_summand(s) and s.rule.means in ("", total.rule.means)]
-            if not any(s.rest or s.group or s.things & WASTE_THINGS for s in parts):
-                continue
-            sizes = range(len(parts), int(total.rule.use != Use.TOTAL), -1) if len(parts) < 20 else [len(parts)]
-            size = next((n for n in sizes if numbers.add_up([s.line for s in parts[:n]], total.line)), 0)
-            for sense in parts[:size]:
-                if sense.is_open and (sense.rest or not sense.rule.parts):
-                    sense.add_part("place", key(sense.line.label))
-                    sense.change(means=total.rule.means or sense.rule.means, unit=sense.rule.unit or total.rule.unit)
-                    sense.rest = ""
-            if any(sense.rule.why == "other_waste" for sense in parts[:size]):
-                total.sums |= {"mixed"}
-
-
-def _doubt_unknown_cargoes(run: Sequence[Sense]) -> None:
-    """In a list of cargoes, one that is not known to be waste is not counted as waste, though it adds up with them."""
-    is_list = any(s.rule.why == "other_waste" for s in run) and any("municipal" in s.things for s in run)
-    for sense in run if is_list else ():
-        is_unknown = sense.has_unknown_words and not sense.things and sense.rule.use == Use.COUNT
-        if is_unknown and sense.rule.means in ("", "waste_received"):
-            sense.change(use=Use.ASK, means="", why="unknown")
-
-
-def _keep_municipal(run: Sequence[Sense]) -> None:
-    """生活垃圾 counts, and not a total that includes sludge or industrial waste."""
-    others = [s for s in run if s.rule.why == "other_waste"]
-    kinds = [s for s in run if s.rule.use == Use.COUNT and "municipal" in s.things]
-    their_totals = [s for s in run if s.rule.use == Use.TOTAL and "municipal" in s.things]
-    for sense in kinds:
-        siblings = [s for s in kinds if (s.rule.means, s.rule.parts) == (sense.rule.means, sense.rule.parts)]
-        if len({s.line.label for s in siblings}) > 1 and not sense.actions - {"received", "fed"}:
-            sense.group = sense.group or sense.line.label
-    for sense in [s for s in kinds if s.group == s.line.label]:
-        sense.add_part("place", key(sense.line.label))
-    for at, sense in enumerate(run):
-        if (
-            not others
-            or sense in kinds
-            or sense.rule.use not in _AMOUNTS
-            or sense.rule.means not in ("", "waste_received", "waste_fed")
-        ):
-            continue
-        if "municipal" in sense.things and sense.rule.use == Use.TOTAL:
-            continue
-        has_own_kind = any(kind.rule.means in ("", sense.rule.means) for kind in (*kinds, *their_totals))
-        lists_others = any("among" in s.sums for s in run[at + 1 : at + 2]) and any(
-            s in others for s in run[at + 1 : at + 4]
-        )
-        if (
-            "mixed" in sense.sums
-            or (lists_others and not sense.rule.parts)
-            or (has_own_kind and sense.rule.use == Use.TOTAL)
-        ):
-            has_rest = has_own_kind or any(s.rule.parts and s.is_open for s in run)
-            sense.change(use=Use.SKIP if has_rest else Use.ASK, why="mixed", means="")
-        elif has_own_kind and sense.rule.means and not sense.rule.parts:
-            sense.change(rank=sense.rule.rank + 1)
-
-
-def _drop_subtotals(run: Sequence[Sense]) -> None:
-    """A subtotal is neither the whole nor one more part."""
-    totals = [s for s in run if s.rule.use == Use.TOTAL]
-    for sense in totals:
-        rule = sense.rule
-        peers = [s for s in totals if s is not sense and (s.rule.means, s.rule.parts) == (rule.means, rule.parts)]
-        has_places = sum("place" in dict(s.rule.parts) for s in run if s.rule.use == Use.COUNT) > 0
-        is_of_a_place = ("place" in dict(rule.parts) or bool(sense.rest)) and has_places
-        is_undated_axis = bool(sense.line.date.stamp) or not any(s.line.date.stamp for s in run)
-        if is_of_a_place or ("subtotal" in sense.sums and peers and has_places and is_undated_axis):
-            sense.sums |= {"dropped"}
-    for sense in totals:
-        if "dropped" in sense.sums:
-            sense.skip("subtotal")
-
-
-def _doubt_the_rest(run: Sequence[Sense]) -> None:
-    """What is still not understood becomes a question, unless it plainly names a reading and has no rival."""
-    claims: dict[object, list[Sense]] = defaultdict(list)
-    for sense in run:
-        if sense.is_open and sense.rule.means:
-            claims[sense.rule.means, sense.rule.parts, sense.rule.use in _AMOUNTS or sense.rule.use].append(sense)
-    for sense in run:
-        if not sense.is_open or not (sense.rest or sense.group or "among" in sense.sums):
-            continue
-        rule = sense.rule
-        rivals = [s for s in claims[rule.means, rule.parts, rule.use in _AMOUNTS or rule.use] if s is not sense]
-        if sense.rest:
-            is_clear = bool(rule.means and sense.things and len(sense.rest) <= _FEW_CHARACTERS and not rivals)
-            is_doubtful = not is_clear and not (rule.means and len(sense.rest) == 1 and not rivals)
-        else:
-            is_doubtful = (
-                not rule.parts
-                and any(s.rule.rank == rule.rank and s.group != sense.group and not s.rest for s in rivals)
-                and bool(sense.group)
-                and any(not s.group for s in rivals)
-            )
-        if is_doubtful:
-            sense.change(use=Use.ASK, means="")
-        elif "among" in sense.sums and not rule.parts and rivals and "municipal" not in sense.things:
-            sense.add_part("place", key(sense.line.label))

@@ -9,6 +9,8 @@ from mrv.readers.layout.lines import Line
 from mrv.readers.layout.model import Parts, Rule, Use
 from mrv.readers.vocabulary.labels import Labels, Tag, key, mentions, pattern
 
+#: The uses of a line that holds an amount of a reading.
+AMOUNTS = (Use.COUNT, Use.TOTAL, Use.BILLED)
 #: The reasons to set a figure aside that also hold for whatever stands under such a heading.
 _INHERITED = ("plan", "comparison", "extreme", "outlet", "reactive", "check_meter", "subset", "dry", "mean", "stock")
 _USES = {use.value: use for use in Use} | {"settled": Use.BILLED}
