@@ -37,6 +37,20 @@ class Figure:
 
 
 @dataclass(frozen=True, slots=True)
+class StandIn:
+    """What takes a reading's place in the declared `gap`. Each figure is for a whole month.
+
+    The `low` one counts where the reading earns credits, and the `high` one where it costs them. The `usual` one
+    enters no result: the gap's cost is measured against it.
+    """
+
+    gap: str
+    low: Figure
+    high: Figure
+    usual: float
+
+
+@dataclass(frozen=True, slots=True)
 class Mix:
     """One sample's composition, in per cent by waste type. A type that it omits is 0."""
 
@@ -58,13 +72,15 @@ class Monitoring:
 
     `readings` are by name, then by calendar month. Where a crediting year cuts a month, its figure is shared out
     by days, unless the parts are given instead. By crediting year, `issued` holds the tonnes already issued, and
-    `repaid` those that each issuance held back for another year's excess.
+    `repaid` those that each issuance held back for another year's excess. `stand_ins` are by name, then by a
+    month's days in one crediting year, and set aside any figure that `readings` has for those days.
     """
 
     readings: Mapping[str, Mapping[Period, Figure | float]]
     samples: Sequence[Mix] = ()
     issued: Mapping[int, int] = field(default_factory=dict)
     repaid: Mapping[int, int] = field(default_factory=dict)
+    stand_ins: Mapping[str, Mapping[Period, StandIn]] = field(default_factory=dict)
 
     def problems(self, years: Sequence[CreditingYear]) -> Iterator[Problem]:
         """All that would otherwise be misread or passed over."""

@@ -28,6 +28,7 @@ class Quantity:
     """Something that is read off a meter or a scale. `over_time` is how days combine into a month.
 
     A steady reading follows the plant's load. The others follow start-ups and outages, and vary tenfold.
+    An offset is subtracted from project emissions, as the methane that is burnt is from the methane that is made.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Quantity:
     over_time: Literal["sum", "mean", "max"] = "sum"
     is_fuel: bool = False
     is_steady: bool = False
+    is_offset: bool = False
 
 
 def _quantities(table: Mapping[str, Any]) -> dict[str, Quantity]:
@@ -47,6 +49,7 @@ def _quantities(table: Mapping[str, Any]) -> dict[str, Quantity]:
             over_time=row.get("over_time", "sum"),
             is_fuel=row.get("fuel", False),
             is_steady=row.get("steady", False),
+            is_offset=row.get("offset", False),
         )
         for name, row in table.items()
     }

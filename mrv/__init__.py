@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from methodologies.core.problems import Refusal
     from methodologies.core.text import speaking
     from mrv.calculation.calculation import calculate
-    from mrv.ingest.evidence import add_evidence
+    from mrv.ingest.evidence import add_evidence, withdraw_evidence
+    from mrv.ingest.gaps import add_gap, remove_gap
     from mrv.ingest.imports import import_files
     from mrv.ingest.meters import add_meter, calibrate
     from mrv.ingest.projects import add_project, list_projects
@@ -27,14 +28,16 @@ if TYPE_CHECKING:
     from mrv.review.bundle import export_bundle
     from mrv.review.bundle_audit import audit_bundle
     from mrv.review.findings import add_finding, close_finding, reply_to_finding
-    from mrv.review.workflow import issue, reopen, return_year, submit, verify
+    from mrv.review.several_years import issue_years, submit_years, verify_years
+    from mrv.review.workflow import issue, recall, reopen, return_year, submit, verify
     from mrv.store.database import Database
 
 _HOMES = {
     "methodologies.core.problems": ("Refusal",),
     "methodologies.core.text": ("speaking",),
     "mrv.calculation.calculation": ("calculate",),
-    "mrv.ingest.evidence": ("add_evidence",),
+    "mrv.ingest.evidence": ("add_evidence", "withdraw_evidence"),
+    "mrv.ingest.gaps": ("add_gap", "remove_gap"),
     "mrv.ingest.imports": ("import_files",),
     "mrv.ingest.meters": ("add_meter", "calibrate"),
     "mrv.ingest.projects": ("add_project", "list_projects"),
@@ -48,7 +51,8 @@ _HOMES = {
     "mrv.review.bundle": ("export_bundle",),
     "mrv.review.bundle_audit": ("audit_bundle",),
     "mrv.review.findings": ("add_finding", "close_finding", "reply_to_finding"),
-    "mrv.review.workflow": ("issue", "reopen", "return_year", "submit", "verify"),
+    "mrv.review.several_years": ("issue_years", "submit_years", "verify_years"),
+    "mrv.review.workflow": ("issue", "recall", "reopen", "return_year", "submit", "verify"),
     "mrv.store.database": ("Database",),
 }
 
@@ -58,6 +62,7 @@ __all__ = [
     "__version__",
     "add_evidence",
     "add_finding",
+    "add_gap",
     "add_meter",
     "add_project",
     "audit",
@@ -69,16 +74,22 @@ __all__ = [
     "forecast",
     "import_files",
     "issue",
+    "issue_years",
     "list_projects",
+    "recall",
     "record",
+    "remove_gap",
     "reopen",
     "reply_to_finding",
     "return_year",
     "speaking",
     "submit",
+    "submit_years",
     "uncertainty",
     "verify",
+    "verify_years",
     "withdraw",
+    "withdraw_evidence",
     "withdraw_record",
     "write_report",
 ]

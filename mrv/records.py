@@ -12,7 +12,8 @@ from methodologies.periods import Period
 say = Catalog("mrv", "common")
 
 #: How a figure was kept: in a monthly report, on a settlement or invoice, in a daily report, or as a day of
-#: an hourly log. Figures of different kinds for one month are compared, and never added.
+#: an hourly log. Figures of different kinds for one month are compared, and never added. Only settlements
+#: with different invoice numbers add up.
 Kind = Literal["month", "settlement", "day", "log"]
 MONTHLY_KINDS: tuple[Kind, ...] = ("month", "settlement")
 
@@ -39,6 +40,7 @@ class Reading:
 
     `value` is exact, in the unit of `methodologies.vocabulary.READINGS[name]`. `typed` and `typed_unit` are
     what the user wrote; where the value was worked out (registers × multiplier), `typed` shows the working.
+    `invoices` are the numbers of those that a settlement's figure is the sum of. With none, it is the whole month's.
     """
 
     name: str
@@ -50,10 +52,11 @@ class Reading:
     origin: Origin = Origin()
     source: str = ""
     estimated: bool = False
+    invoices: tuple[str, ...] = ()
 
     @property
     def key(self) -> tuple[str, Period, Kind]:
-        """Two readings with one key speak of the same thing: they agree, or they conflict."""
+        """Two readings with one key speak of the same thing: they agree, or they conflict. But see `are_rivals`."""
         return self.name, self.period, self.kind
 
 
@@ -76,6 +79,19 @@ class Sample:
     @property
     def key(self) -> tuple[date, str, str]:
         return self.day, self.name, self.point
+
+
+def invoices_of(data: Reading | Sample) -> frozenset[str]:
+    """In one spelling, since a spreadsheet drops leading zeros."""
+    return (
+        frozenset(number.upper().lstrip("0") for number in data.invoices) if isinstance(data, Reading) else frozenset()
+    )
+
+
+def are_rivals(one: Reading | Sample, other: Reading | Sample) -> bool:
+    """Whether only one of two records with the same key can count. Figures of different invoices add up instead."""
+    first, second = invoices_of(one), invoices_of(other)
+    return not (first and second and first.isdisjoint(second))
 
 
 def plain(value: Decimal) -> str:

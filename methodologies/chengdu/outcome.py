@@ -117,6 +117,6 @@ def _note_interpretations(year: Year, figures: Mapping[str, Term], state: Comple
         "restatement": any(figures[symbol].value for symbol in ("excess", "excess_in", "repaid") if symbol in figures),
         "missing": bool(state.missing),
         "one_percent": c.settings["one_percent_rule"],
-        "uncalibrated": any(c.data.is_moved(name) for name in READINGS),
+        "uncalibrated": any(c.data.is_uncalibrated(name) for name in READINGS),
     }
     c.rests_on(*(key for key, holds in applies.items() if holds))

@@ -48,7 +48,8 @@ def wastewater_figures(c: Context) -> dict[str, Term]:
 
 def _made(c: Context) -> Term:
     c.rests_on("cod")
-    volumes = c.data.monthly("wastewater")
+    # A month's COD is weighed by its measured flow, and in a declared gap by the flow that stands in for that.
+    volumes = c.data.monthly("wastewater", "raised") | c.data.monthly("wastewater")
     months = [(cod, volumes[part]) for part, cod in c.data.monthly("cod", "raised").items() if part in volumes]
     cod = wastewater.mean_cod(months, c.number) if months else unknown("P_COD", "tCOD/m3", c.number)
     return wastewater.methane_made(c.data.total("wastewater", "raised", "Q_ww"), cod, c["B_o"], c["MCF_ww"])

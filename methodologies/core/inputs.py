@@ -6,14 +6,17 @@ from typing import Literal
 
 from methodologies.core.term import Source, Term, total
 from methodologies.core.text import Catalog
-from methodologies.monitoring import Figure, Mix, Monitoring
+from methodologies.monitoring import Figure, Mix, Monitoring, StandIn
 from methodologies.periods import CreditingYear, Period, twelve_months
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 
 say = Catalog("methodologies.core", "common")
 
-#: Which way a reading from an uncalibrated meter moves: down where it earns credits, up where it costs them.
+#: Which way a reading moves if its meter is uncalibrated or its month is a declared gap: down where it earns
+#: credits, up where it costs them.
 Way = Literal["lowered", "raised"]
+#: The symbols of a `StandIn`'s two figures, which a reading's name qualifies.
+STAND_INS: dict[Way, str] = {"lowered": "stand_in_low", "raised": "stand_in_high"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,10 +27,10 @@ class SampleTerms:
 
 @dataclass(frozen=True, slots=True)
 class _Month:
-    """A month, or the part of it that is in one year."""
+    """A month, or the part of it that is in one year. In a declared gap nothing is `measured`."""
 
-    figure: Figure
-    measured: Term
+    complete: bool
+    measured: Term | None
     moved: dict[Way, Term] = field(default_factory=dict)
 
 
@@ -36,6 +39,7 @@ class Inputs:
 
     def __init__(self, monitoring: Monitoring) -> None:
         self._readings = monitoring.readings
+        self._stand_ins = monitoring.stand_ins
         self._leaves: dict[tuple[str, str, Period], Term] = {}
         self._months: dict[tuple[str, Period], _Month | None] = {}
         self.samples = _sample_terms(monitoring)
@@ -48,6 +52,8 @@ class Inputs:
         return self._months[name, part]
 
     def _find(self, name: str, part: Period) -> _Month | None:
+        if stand_in := self._stand_ins.get(name, {}).get(part):
+            return _in_gap(name, part, stand_in)
         period = part if part in self._readings[name] else part.whole_month
         given = self._readings[name].get(period)
         if given is None:
@@ -57,12 +63,12 @@ class Inputs:
         if period != part and quantity.over_time == "sum":
             term = (term * part.days / period.days).named(f"shared.{name}", quantity.unit, at=str(part))
         if figure.error is None:
-            return _Month(figure, term)
+            return _Month(figure.complete, term)
         error = Term(figure.error.fraction, f"error.{name}", "", figure.error.source, at=str(period))
         error = self._leaf(name, period, error)
         moves: dict[Way, Term] = {"lowered": term * (1 - error), "raised": term * (1 + error)}
         moved = {way: step.named(f"{way}.{name}", quantity.unit, at=str(part)) for way, step in moves.items()}
-        return _Month(figure, term, moved)
+        return _Month(figure.complete, term, moved)
 
     def _leaf(self, name: str, period: Period, term: Term) -> Term:
         return self._leaves.setdefault((name, term.symbol, period), term)
@@ -78,8 +84,9 @@ class YearInputs:
         self.year = year
 
     def monthly(self, name: str, way: Way | None = None) -> dict[Period, Term]:
-        """The months that have a figure. With no `way`, as measured."""
-        return {part: m.moved.get(way, m.measured) if way else m.measured for part, m in self._months(name).items()}
+        """The months that have a figure. With no `way`, as measured, which leaves out the declared gaps."""
+        terms = {part: m.moved.get(way, m.measured) if way else m.measured for part, m in self._months(name).items()}
+        return {part: term for part, term in terms.items() if term is not None}
 
     def total(self, name: str, way: Way | None, symbol: str, calendar_year: int | None = None) -> Term:
         """The sum of the months that have a figure. With none at all it is unknown, never zero."""
@@ -97,10 +104,13 @@ class YearInputs:
     def lacking(self, name: str) -> list[Period]:
         """The months with no figure, or with days missing."""
         months = self._months(name)
-        return [part for part in self._parts if part not in months or not months[part].figure.complete]
+        return [part for part in self._parts if part not in months or not months[part].complete]
 
     def is_moved(self, name: str) -> bool:
         return any(month.moved for month in self._months(name).values())
+
+    def is_uncalibrated(self, name: str) -> bool:
+        return any(month.moved and month.measured for month in self._months(name).values())
 
     def samples(self, crediting_start: date, *, reuse: bool) -> list[SampleTerms]:
         """The year's own; or with `reuse` and none, those of the latest earlier 12 months that have any."""
@@ -118,6 +128,18 @@ class YearInputs:
 
 def unknown(symbol: str, unit: str, year: int) -> Term:
     return Term(None, symbol, unit, Source("records", say("monitoring.no_records")), year)
+
+
+def _in_gap(name: str, part: Period, stand_in: StandIn) -> _Month:
+    quantity, month = READINGS[name], part.whole_month
+    figures: dict[Way, Figure] = {"lowered": stand_in.low, "raised": stand_in.high}
+    moved: dict[Way, Term] = {}
+    for way, figure in figures.items():
+        term = Term(figure.value, f"{STAND_INS[way]}.{name}", quantity.unit, figure.source, at=str(part))
+        if part != month and quantity.over_time == "sum":
+            term = term * part.days / month.days
+        moved[way] = term.named(f"gap_{way}.{name}", quantity.unit, at=str(part))
+    return _Month(True, None, moved)
 
 
 def _sample_terms(monitoring: Monitoring) -> list[SampleTerms]:

@@ -189,6 +189,17 @@ def walk(roots: Iterable[Term]) -> Iterator[Term]:
             pending.extend((operand, False) for operand in reversed(term.operands))
 
 
+def recomputed(roots: Iterable[Term], given: Mapping[Term, float]) -> dict[Term, float | None]:
+    """The value of every term under `roots`, had the `given` terms had those values."""
+    values: dict[Term, float | None] = {}
+    for term in walk(roots):
+        if term.operation:
+            values[term] = _compute(term.operation, [values[operand] for operand in term.operands])
+        else:
+            values[term] = given.get(term, term.value)
+    return values
+
+
 def _apply(operation: str, *arguments: Operand) -> Term:
     operands = tuple(a if isinstance(a, Term) else Term(a) for a in arguments)
     year = max((operand.year for operand in operands if operand.year), default=None)

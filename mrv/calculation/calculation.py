@@ -48,7 +48,7 @@ class Calculation:
     def totals(self, number: int) -> dict[str, float]:
         """A year's sum of each reading that adds up and has a figure, as measured."""
         inputs = self.inputs(number)
-        adding_up = [name for name, quantity in READINGS.items() if quantity.over_time == "sum" and inputs.has(name)]
+        adding_up = [name for name, each in READINGS.items() if each.over_time == "sum" and inputs.monthly(name)]
         return {name: float(inputs.total(name, None, name)) for name in adding_up}
 
 

@@ -10,6 +10,7 @@ from methodologies.monitoring import Figure, MeterError, Mix, Monitoring
 from methodologies.periods import Period
 from mrv.calculation.calibration import Lapse, lapses
 from mrv.calculation.months import Candidate, Month, kind_label, months_of
+from mrv.calculation.stand_ins import stand_ins_of
 from mrv.records import Origin, Reading, Sample, plain
 from mrv.store.records import Record, import_ref
 from mrv.store.snapshot import ProjectSnapshot
@@ -18,17 +19,24 @@ say = Catalog("mrv.calculation", "calculation")
 
 
 def monitoring_of(snapshot: ProjectSnapshot) -> Monitoring:
+    readings, issuances = figures_of(snapshot), snapshot.issuances.values()
+    return Monitoring(
+        readings,
+        samples=[_mix(record) for record in snapshot.samples if record.status == "current"],
+        issued={issuance.year: issuance.tonnes for issuance in issuances},
+        repaid={issuance.year: issuance.repaid for issuance in issuances},
+        stand_ins=stand_ins_of(snapshot, readings),
+    )
+
+
+def figures_of(snapshot: ProjectSnapshot) -> dict[str, dict[Period, Figure]]:
     files = {imported.id: imported.name for imported in snapshot.imports}
     every_lapse = lapses(snapshot)
-    readings: dict[str, dict[Period, Figure | float]] = defaultdict(dict)
+    readings: dict[str, dict[Period, Figure]] = defaultdict(dict)
     for month in months_of(snapshot):
         doubts = [lapse for lapse in every_lapse if lapse.affects(month.name)]
         readings[month.name].update(_figures(month, files, doubts))
-    samples = [_mix(record) for record in snapshot.samples if record.status == "current"]
-    issuances = snapshot.issuances.values()
-    return Monitoring(
-        dict(readings), samples, {i.year: i.tonnes for i in issuances}, {i.year: i.repaid for i in issuances}
-    )
+    return dict(readings)
 
 
 def _figures(month: Month, files: Mapping[int, str], doubts: Sequence[Lapse]) -> Iterator[tuple[Period, Figure]]:
@@ -53,11 +61,19 @@ def _source(counted: Candidate, month: Month, files: Mapping[int, str]) -> Sourc
         if counted.has_spans:
             notes = [_span_text(record, counted.window) for record in counted.records]
         else:
-            notes = [_days_text(counted.records) if counted.is_dated else record_text(counted.records[0])]
+            notes = [_days_text(counted.records) if counted.is_dated else added_text(counted.records)]
     if others := [c for c in month.candidates if c.kind != counted.kind]:
         figures = (say("source.other", kind=kind_label(c.kind), value=plain(round(c.value, 6))) for c in others)
         notes.append(say("source.compared", kind=kind_label(counted.kind), others=joined(figures)))
     return Source("records", joined(notes, SEMICOLON), refs)
+
+
+def added_text(records: Sequence[Record[Reading]]) -> Text:
+    """A month's one figure, or the invoices that add up to it."""
+    if len(records) == 1:
+        return record_text(records[0])
+    each = (say("source.addend", value=plain(record.data.value), record=record_text(record)) for record in records)
+    return joined(each, Text.of(" + "))
 
 
 def record_text(record: Record[Reading]) -> Text:
@@ -66,6 +82,8 @@ def record_text(record: Record[Reading]) -> Text:
     notes: list[Text | str] = [say("source.record", ref=record.ref, origin=reading.origin.text)]
     if not _is_as_typed(reading):
         notes.append(say("source.typed", typed=reading.typed, unit=reading.typed_unit))
+    if unsaid := [number for number in reading.invoices if number not in reading.source]:
+        notes.append(say("source.invoices", numbers=joined(unsaid)))
     notes += [reading.source] if reading.source else []
     notes += [say("source.estimated")] if reading.estimated else []
     return joined(notes, SEMICOLON)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from methodologies.core.problems import Problem, Refusal, suggest
@@ -93,23 +94,33 @@ def overview(calculation: Calculation) -> dict[str, Any]:
 
 
 def uncounted(db: Database, project: str, refs: Collection[str]) -> list[Reading]:
-    """Those of these readings that another kind of record overrides, or that lie outside the crediting period."""
+    """Those of these readings that another kind of record or a gap overrides, or that no crediting year has."""
     with db.reading() as session:
         snapshot = load_snapshot(session, project)
     idle = set(refs).difference(_counted(snapshot))
     return [record.data for record in snapshot.readings if record.ref in idle]
 
 
+def amounts_beside(db: Database, project: str, reading: Reading) -> list[Decimal]:
+    """The amount of each invoice that counts for the same reading and month, its own included."""
+    with db.reading() as session:
+        records = load_snapshot(session, project).readings
+    return [record.data.value for record in records if record.status == "current" and record.data.key == reading.key]
+
+
 def _counted(snapshot: ProjectSnapshot) -> Iterator[str]:
     for month in months_of(snapshot):
-        yield from (record.ref for record in month.counted.records if record.data.period.overlap(month.credited))
+        gaps = [gap for gap in snapshot.gaps if gap.covers(month.name)]
+        parts = [part for part in month.parts if not any(gap.period.overlap(part) for gap in gaps)]
+        yield from (record.ref for record in month.counted.records if any(map(record.data.period.overlap, parts)))
 
 
 def reading_as_dict(record: Record[Reading]) -> dict[str, Any]:
     data = record.data
     figure = {"value": plain(data.value), "unit": READINGS[data.name].unit, "estimated": data.estimated}
     what = {"ref": record.ref, "reading": data.name, "period": str(data.period), "kind": data.kind}
-    return {**what, **figure, "typed": data.typed, "typed_unit": data.typed_unit, **_provenance(record)}
+    numbers = {"invoices": list(data.invoices)} if data.invoices else {}
+    return {**what, **numbers, **figure, "typed": data.typed, "typed_unit": data.typed_unit, **_provenance(record)}
 
 
 def sample_as_dict(record: Record[Sample]) -> dict[str, Any]:

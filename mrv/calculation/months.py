@@ -79,7 +79,7 @@ class Candidate:
             return True
         if self.kind == "tickets":
             return any(day.day in part for day in self.ticket_days)
-        days = sum(day in part for day, _ in self.amounts())
+        days = len({day for day, _ in self.amounts() if day in part})
         return days == part.days if READINGS[self.name].over_time == "sum" else days > 0
 
 

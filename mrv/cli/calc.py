@@ -1,6 +1,7 @@
 """`mrv calc` and `mrv explain`."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -96,21 +97,28 @@ def _show_years(project: "Project", years: Sequence[YearResult]) -> None:
 def explain(project: str, symbol: str, year: int, depth: int | None, what_if: dict[str, str], as_json: bool) -> None:
     from mrv.calculation.calculation import load_calculation
     from mrv.reporting.explanation import explain_symbol
+    from mrv.reporting.feeding import figures_fed, is_reference, why_nothing_fed
     from mrv.review.frozen import year_calculation
 
     calculation = (
         load_calculation(database(), project, what_if) if what_if else year_calculation(database(), project, year)
     )
-    trees, provisional = explain_symbol(calculation, year, symbol, depth), calculation.year(year).provisional
+    ref = symbol.upper() if is_reference(calculation, year, symbol) else ""
+    trees = figures_fed(calculation, year, ref) if ref else explain_symbol(calculation, year, symbol, depth)
+    provisional = calculation.year(year).provisional
     if as_json:
         labels = {"provisional": provisional, "what_if": dict(calculation.result.what_if)}
+        labels |= {"record": ref} if ref else {}
         echo_json({"project": project, "year": year, **labels, "terms": [tree.as_dict() for tree in trees]})
         return
     _show_what_if(calculation.result.what_if)
     if provisional:
         echo(say("provisional_year", year=year))
+    if ref:
+        echo(say("feeds", ref=ref, year=year) if trees else why_nothing_fed(calculation, year, ref))
     for tree in trees:
-        for line in _lines(tree, "", ""):
+        # Of a figure that a record feeds, the first line is enough: its own symbol explains the rest.
+        for line in islice(_lines(tree, "", ""), 1 if ref and not tree.term.source else None):
             echo(line)
 
 

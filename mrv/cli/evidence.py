@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from methodologies.core.text import Catalog
-from mrv.cli.framework import PATH, command, database, group, json_option, output_option, project_argument, year_option
+from mrv.cli.framework import (
+    PATH,
+    command,
+    database,
+    group,
+    json_option,
+    output_option,
+    project_argument,
+    reason_option,
+    year_option,
+)
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
 from mrv.output import write_bytes
@@ -38,19 +48,23 @@ def add(project: str, file: Path, record: tuple[str, ...], note: str, **named: t
 
 @evidence.verb("list")
 @project_argument
+@click.option("--all", "everything", is_flag=True)
 @json_option
-def list_(project: str, as_json: bool) -> None:
+def list_(project: str, everything: bool, as_json: bool) -> None:
     from mrv.store.snapshot import load_snapshot
 
     with database().reading() as session:
-        found = [_plain(item) for item in load_snapshot(session, project).evidence]
+        snapshot = load_snapshot(session, project)
+    found = snapshot.all_evidence if everything else snapshot.evidence
     if as_json:
-        echo_json({"project": project, "evidence": found})
+        echo_json({"project": project, "evidence": [_plain(item) | _withdrawal(item) for item in found]})
     elif found:
         header = [shared("column.ref"), say("subject"), shared("column.name"), "SHA-256"]
-        echo_table(
-            [*header, *(shared(f"column.{c}") for c in ("note", "user", "time"))], [[*f.values()] for f in found]
-        )
+        header += [shared(f"column.{name}") for name in ("note", "user", "time")]
+        echo_table(header, [[*_plain(item).values()] for item in found])
+        for item in found:
+            if item.withdrawal:
+                echo(say("was_withdrawn", ref=item.ref, user=item.withdrawal.user, reason=item.withdrawal.reason))
     else:
         echo(shared("none"))
 
@@ -58,6 +72,27 @@ def list_(project: str, as_json: bool) -> None:
 def _plain(item: "Evidence") -> dict[str, Any]:
     facts = {key: getattr(item, key) for key in ("ref", "subject", "name", "sha256", "note")}
     return {**facts, "user": item.event.user, "at": item.event.at}
+
+
+def _withdrawal(item: "Evidence") -> dict[str, Any]:
+    event = item.withdrawal
+    return {"withdrawn": {"at": event.at, "user": event.user, "reason": event.reason}} if event else {}
+
+
+@evidence.verb("withdraw")
+@project_argument
+@click.argument("ref")
+@reason_option
+def withdraw(project: str, ref: str, reason: str) -> None:
+    show_withdrawal(project, ref, reason)
+
+
+def show_withdrawal(project: str, ref: str, reason: str) -> None:
+    """`mrv withdraw` takes evidence too."""
+    from mrv.ingest.evidence import withdraw_evidence
+
+    withdrawn = withdraw_evidence(database(), project, ref, reason)
+    echo(say("withdrawn", ref=withdrawn.ref, file=withdrawn.name, subject=withdrawn.subject))
 
 
 @evidence.verb("get")

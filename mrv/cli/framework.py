@@ -5,6 +5,8 @@ is its summary, and ``help.calc.depth`` for its option ``--depth``. An option wi
 shared ``option.depth`` of this package's ``messages/common.toml``.
 """
 
+import re
+import unicodedata
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -46,6 +48,7 @@ class Command(click.Command):
             return self.catalog(self.key, **examples())
         name = max(option.opts, key=len).lstrip("-").replace("-", "_")
         own = f"{self.key}.{name}"
+        name = "years" if option.name == "years" else name
         return self.catalog(own, **examples()) if own in self.catalog.entries else say(f"option.{name}", **examples())
 
     def get_short_help_str(self, limit: int = 45) -> str:
@@ -107,4 +110,13 @@ def assignments(_context: click.Context, _option: click.Parameter, given: tuple[
     return {name.strip(): value.strip() for name, _, value in pairs}
 
 
+def _run_of_years(_context: click.Context, _option: click.Parameter, given: str) -> range:
+    found = re.fullmatch(r"([+-]?[0-9]{1,18})(?: *[-–~] *([0-9]{1,18}))?", unicodedata.normalize("NFKC", given).strip())
+    years = range(int(found[1]), int(found[2] or found[1]) + 1) if found else None
+    if not years:
+        raise click.BadParameter(str(say("not_years", given=given)))
+    return years
+
+
+years_option = click.option("--year", "years", required=True, metavar="N|N-M", callback=_run_of_years)
 what_if_option = click.option("--set", "what_if", multiple=True, metavar="NAME=VALUE", callback=assignments)

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -160,11 +161,12 @@ class _NegativeIsNoOption(click.Argument):
 @click.option("--density", metavar="KG_PER_L")
 @click.option("--source", default="", metavar="TEXT")
 @click.option("--settlement", is_flag=True)
+@click.option("--invoice", default="", metavar="NUMBER")
 @click.option("--estimated", is_flag=True)
 @reason_option
 @json_option
 def record(as_json: bool, **given: Any) -> None:
-    from mrv.calculation.listing import uncounted
+    from mrv.calculation.listing import amounts_beside, uncounted
     from mrv.calculation.months import kind_label
     from mrv.ingest import typed
 
@@ -181,6 +183,9 @@ def record(as_json: bool, **given: Any) -> None:
     figure = " = ".join(dict.fromkeys([f"{data.typed} {data.typed_unit}", f"{plain(data.value)} {quantity.unit}"]))
     what = say("figure", label=quantity.label, period=data.period, figure=figure, kind=kind_label(data.kind))
     echo(say(f"recorded.{outcome}", ref=ref, what=what))
+    if data.invoices and len(amounts := amounts_beside(db, given["project"], data)) > 1:
+        added = f"{' + '.join(map(plain, amounts))} = {plain(sum(amounts, Decimal()))} {quantity.unit}"
+        echo(say("invoices_added", period=data.period, added=added))
 
 
 @command("imports", say)
@@ -229,9 +234,13 @@ def imports(project: str, ref: str | None, output: Path | None, as_json: bool) -
 @click.argument("ref")
 @reason_option
 def withdraw(project: str, ref: str, reason: str) -> None:
+    from mrv.cli.evidence import show_withdrawal
     from mrv.ingest import withdrawal
     from mrv.ingest.record_withdrawal import withdraw_record
 
+    if ref.strip().upper().startswith("E"):
+        show_withdrawal(project, ref, reason)
+        return
     if ref.strip().upper().startswith(("R", "S")):
         echo(withdraw_record(database(), project, ref, reason))
         return

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import click
 
+from methodologies.core.problems import Refusal
 from methodologies.core.result import ISSUABLE, ISSUED
 from methodologies.core.text import Catalog, joined
-from mrv.cli.framework import command, database, json_option, project_argument, reason_option, year_option
+from mrv.cli.framework import command, database, json_option, project_argument, reason_option, year_option, years_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
 from mrv.reporting.numbers import UNKNOWN, fixed, places_of, precise
@@ -60,17 +61,28 @@ def show_status(calculation: "Calculation") -> None:
 
 @command("submit", say)
 @project_argument
-@year_option
-def submit(project: str, year: int) -> None:
-    from mrv.review import workflow
+@years_option
+def submit(project: str, years: range) -> None:
     from mrv.review.comparison import compare_submissions
     from mrv.review.frozen import year_calculation
+    from mrv.review.several_years import submit_years
 
-    number = workflow.submit(db := database(), project, year)
-    calculation = year_calculation(db, project, year)
-    echo(say("submitted", year=year, number=number, tonnes=calculation.year(year).issuable))
-    if number > 1:
-        _show_changes(calculation, compare_submissions(db, project, year, number - 1, number))
+    db = database()
+    for year, number in submit_years(db, project, years).items():
+        calculation = year_calculation(db, project, year)
+        echo(say("submitted", year=year, number=number, tonnes=calculation.year(year).issuable))
+        if number > 1:
+            _show_changes(calculation, compare_submissions(db, project, year, number - 1, number))
+
+
+@command("recall", say)
+@project_argument
+@year_option
+@reason_option
+def recall(project: str, year: int, reason: str) -> None:
+    from mrv.review import workflow
+
+    echo(say("returned", years=joined(map(str, workflow.recall(database(), project, year, reason)))))
 
 
 @command("return", say)
@@ -85,33 +97,40 @@ def return_(project: str, year: int, reason: str) -> None:
 
 @command("verify", say)
 @project_argument
-@year_option
+@years_option
 @click.option("--opinion", default="", metavar="TEXT")
-def verify(project: str, year: int, opinion: str) -> None:
+def verify(project: str, years: range, opinion: str) -> None:
     from mrv.review import workflow
+    from mrv.review.several_years import verify_years
     from mrv.store.snapshot import load_snapshot
 
-    tonnes = workflow.verify(db := database(), project, year, opinion)
+    verified = verify_years(db := database(), project, years, opinion)
     with db.reading() as session:
-        echo(say("verified", year=year, tonnes=tonnes, then=workflow.next_step(load_snapshot(session, project), year)))
+        snapshot = load_snapshot(session, project)
+    for year, tonnes in verified.items():
+        echo(say("verified", year=year, tonnes=tonnes, then=workflow.next_step(snapshot, year)))
 
 
 @command("issue", say)
 @project_argument
-@year_option
+@years_option
 @click.option("--reference", default="", metavar="TEXT")
 @click.option("--tonnes", type=int, metavar="N")
-def issue(project: str, year: int, reference: str, tonnes: int | None) -> None:
+def issue(project: str, years: range, reference: str, tonnes: int | None) -> None:
     from mrv.review import workflow
+    from mrv.review.several_years import issue_years
 
-    echo(
-        say(
-            "issued",
-            year=year,
-            reference=reference,
-            tonnes=workflow.issue(database(), project, year, reference, tonnes),
-        )
-    )
+    if not years[1:]:
+        issued = {years[0]: workflow.issue(database(), project, years[0], reference, tonnes)}
+    elif tonnes is None:
+        issued = issue_years(database(), project, years, reference)
+    else:
+        raise Refusal(say("tonnes_of_one_year"))
+    for year in years:
+        if year in issued:
+            echo(say("issued", year=year, reference=reference, tonnes=issued[year]))
+        else:
+            echo(say("passed_over", year=year))
 
 
 @command("reopen", say)

@@ -8,6 +8,7 @@ from methodologies.core.text import Catalog
 from mrv.store.database import Database
 from mrv.store.evidence import Evidence
 from mrv.store.files import keep_file, read_file
+from mrv.store.models import WithdrawalRow
 from mrv.store.review_models import EvidenceRow
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 
@@ -36,10 +37,25 @@ def add_evidence(db: Database, project: str, file: str | Path, subjects: Sequenc
         ]
 
 
+def withdraw_evidence(db: Database, project: str, ref: str, reason: str) -> Evidence:
+    """From now on it backs nothing. The document is kept, and the reports name it with the reason."""
+    with db.change(project, "withdraw", reason) as change:
+        attached = load_snapshot(change.session, project).all_evidence
+        evidence = next((each for each in attached if ref.strip().upper() in (each.ref, each.ref[1:])), None)
+        if evidence is None:
+            raise Refusal(Problem(say("unknown", ref=ref, project=project), field="ref"))
+        if evidence.withdrawal:
+            raise Refusal(Problem(say("withdrawn", ref=evidence.ref, user=evidence.withdrawal.user), field="ref"))
+        if not change.reason:
+            raise Refusal(Problem(say("needs_reason"), field="reason"))
+        change.add(WithdrawalRow(record=evidence.ref))
+    return evidence
+
+
 def get_evidence(db: Database, project: str, ref: str) -> tuple[Evidence, bytes]:
     """By its reference, or by its SHA-256."""
     with db.reading() as session:
-        for evidence in load_snapshot(session, project).evidence:
+        for evidence in load_snapshot(session, project).all_evidence:
             if ref.upper() in (evidence.ref, evidence.ref[1:], evidence.sha256.upper()):
                 return evidence, read_file(session, project, evidence.sha256)
     raise Refusal(say("unknown", ref=ref, project=project))

@@ -27,7 +27,7 @@ from mrv.readers.layout.toml_text import layout_text, read_layout
 from mrv.readers.options import Options
 from mrv.readers.reader import Content
 from mrv.readers.vocabulary.labels import key
-from mrv.records import Reading, Sample
+from mrv.records import Reading, Sample, are_rivals
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
 from mrv.store.events import load_events
@@ -172,13 +172,12 @@ class _Importer:
         session, project = change.session, change.project
         self._last_id = session.scalar(select(func.max(ImportRow.id)).filter_by(project=project)) or 0
         events = load_events(session, project)
-        #: The import that holds each reading or sample that counts.
-        self._holders: dict[object, int] = {
-            record.data.key: int(record.import_ref[1:])
-            for load in (load_readings, load_samples)
-            for record in load(session, project, events)
-            if record.status == "current" and record.import_ref
-        }
+        #: By key, each reading or sample that counts, with the import that holds it.
+        self._holders: dict[object, list[tuple[Reading | Sample, int]]] = {}
+        for load in (load_readings, load_samples):
+            for record in load(session, project, events):
+                if record.status == "current" and record.import_ref:
+                    self._holders.setdefault(record.data.key, []).append((record.data, int(record.import_ref[1:])))
 
     @cached_property
     def _tickets(self) -> "TicketSaver":
@@ -218,16 +217,19 @@ class _Importer:
         return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, *questions)
 
     def _store_records(self, records: list[Reading | Sample], import_id: int) -> tuple[int, int, int, Counter[int]]:
-        added, replaced, skipped_in = 0, 0, Counter[int]()
+        added, replaced, unchanged, skipped_in = 0, 0, 0, Counter[int]()
         for record in records:
             saved = self._saver.save([record], import_id)
             self._problems += saved.problems
             added, replaced = added + len(saved.added), replaced + len(saved.replaced)
+            held = self._holders.get(record.key, [])
             if saved.unchanged:
-                skipped_in[self._holders.get(record.key, import_id)] += 1
+                unchanged += 1
+                skipped_in.update({holder for data, holder in held if are_rivals(data, record)})
             else:
-                self._holders[record.key] = import_id
-        return added, replaced, skipped_in.total(), skipped_in
+                others = [(data, holder) for data, holder in held if not are_rivals(data, record)]
+                self._holders[record.key] = [*others, (record, import_id)]
+        return added, replaced, unchanged, skipped_in
 
     def _keep(
         self, file: ReadFile, sha256: str, import_id: int, skipped_in: Counter[int], replaced_in: Counter[int]

@@ -1,9 +1,10 @@
 """Taking back one reading or sample that should never have been entered. A wrong value is corrected instead."""
 
+from dataclasses import replace
 from typing import Any
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.text import Catalog, Text
+from methodologies.core.text import Catalog, Text, joined
 from mrv.ingest.amending import amending
 from mrv.ingest.locks import load_lock
 from mrv.ingest.saving import first_day, subject_of
@@ -32,10 +33,14 @@ def withdraw_record(db: Database, project: str, ref: str, reason: str) -> Text:
             raise Refusal(locked)
         change.add(WithdrawalRow(record=record.ref))
         change.detail["ref"] = record.ref
-    earlier = [each.ref for each in records if each.data.key == record.data.key and each.status == "superseded"]
+        pending = replace(snapshot.head, number=change.number)
+        after = load_snapshot(change.session, project, pending=pending)
+    superseded = {each.ref for each in records if each.status == "superseded"}
+    now: list[Record[Any]] = [*after.readings, *after.samples]
+    earlier = [each.ref for each in now if each.status == "current" and each.ref in superseded]
     return say(
         "withdrawal.restored" if earlier else "withdrawal.done",
         ref=record.ref,
         what=what,
-        earlier="".join(earlier[-1:]),
+        earlier=joined(earlier),
     )

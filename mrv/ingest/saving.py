@@ -1,7 +1,7 @@
 """Storing readings and samples against those already stored: the same is skipped, another value conflicts."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -11,10 +11,10 @@ from methodologies.core.text import Catalog, Text, joined
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.ingest.locks import Lock, load_lock
-from mrv.records import MONTHLY_KINDS, Reading, Sample, plain
+from mrv.records import MONTHLY_KINDS, Reading, Sample, are_rivals, invoices_of, plain
 from mrv.store.chain import Change
 from mrv.store.events import load_events
-from mrv.store.records import add_record, load_readings, load_samples
+from mrv.store.records import Record, add_record, load_readings, load_samples
 
 say = Catalog("mrv.ingest", "ingest")
 
@@ -43,34 +43,34 @@ class Saver:
         self._seen = change.number if seen is None else seen
         self._lock: Lock = load_lock(change.session, change.project)
         events = load_events(change.session, change.project)
-        self._stored: dict[Any, Any] = {
-            record.data.key: record
-            for load in (load_readings, load_samples)
-            for record in load(change.session, change.project, events)
-            if record.status == "current"
-        }
-        self._met: dict[Any, Reading | Sample] = {}
+        self._stored: dict[Any, list[Record[Any]]] = defaultdict(list)
+        self._met: dict[Any, list[Reading | Sample]] = defaultdict(list)
         #: By reading and kind, the figures for months and spans, of which no two may share a day.
         self._spans: dict[tuple[str, str], dict[Period, Reading]] = defaultdict(dict)
-        for record in self._stored.values():
-            self._note_span(record.data)
+        for load in (load_readings, load_samples):
+            for record in load(change.session, change.project, events):
+                if record.status == "current":
+                    self._stored[record.data.key].append(record)
+                    self._note_span(record.data)
 
     def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
         saved = Saved()
         for new in records:
-            twin, stored = self._met.setdefault(new.key, new), self._stored.get(new.key)
-            if twin is not new and not agree(twin, new):
-                cause = say(
-                    "twice", what=subject_of(new), new=value_of(new), old=value_of(twin), other=twin.origin.text
-                )
-                saved.problems.append(_problem(cause, new))
-            elif twin is not new or (stored and agree(stored.data, new) and not self._relabels(stored.data, new)):
+            twins = [met for met in self._met[new.key] if are_rivals(met, new)]
+            stored = [record for record in self._stored[new.key] if are_rivals(record.data, new)]
+            old = [record.data for record in stored]
+            if twins and not agree_together(twins, new):
+                facts = {"new": value_of(new), "old": _values(twins), "other": joined(t.origin.text for t in twins)}
+                saved.problems.append(_problem(say("twice", what=subject_of(new), **facts), new))
+            elif twins or (agree_together(old, new) and not self._relabels(old[0], new)):
                 saved.unchanged += 1
             elif obstacle := self._obstacle(new, stored):
                 saved.problems.append(_problem(obstacle, new))
             else:
                 (saved.replaced if stored else saved.added).append(add_record(self._change, new, import_id))
                 self._note_span(new)
+            if not twins:
+                self._met[new.key].append(new)
         return saved
 
     def _note_span(self, data: Reading | Sample) -> None:
@@ -86,20 +86,67 @@ class Saver:
         return None
 
     def _relabels(self, old: Reading | Sample, new: Reading | Sample) -> bool:
-        """A correction may keep the value, and say only that it is, or no longer is, an estimate."""
+        """A correction may keep the value, and say only that it is, or no longer is, an estimate.
+
+        A typed invoice number that the stored figure lacks may be that figure's, or a second one of the same amount.
+        """
+        if _is_typed_invoice(new) and invoices_of(old) != invoices_of(new):
+            return True
         return self._replace and getattr(old, "estimated", False) != getattr(new, "estimated", False)
 
-    def _obstacle(self, new: Reading | Sample, stored: Any) -> Text | None:
+    def _obstacle(self, new: Reading | Sample, stored: Sequence[Record[Any]]) -> Text | None:
         if locked := self._lock.against(first_day(new), subject_of(new)):
             return locked
-        if stored is None:
-            return self._overlap(new)
-        facts = {"what": subject_of(new), "new": value_of(new), "old": value_of(stored.data), "ref": stored.ref}
-        if stored.event.number > self._seen:
-            return say("changed_meanwhile", user=stored.event.user, **facts)
+        if not stored:
+            return self._overlap(new) or self._doubtful_invoice(new)
+        old, latest = [record.data for record in stored], stored[-1]
+        refs = joined(record.ref for record in stored)
+        facts = {"what": subject_of(new), "new": value_of(new), "old": _values(old), "ref": refs}
+        if latest.event.number > self._seen:
+            return say("changed_meanwhile", user=latest.event.user, **facts)
+        if _is_typed_invoice(new) and invoices_of(latest.data) - invoices_of(new):
+            return say("invoice.among_others", numbers=joined(latest.data.invoices), **facts)
         if not self._replace:
-            return say("conflict", other=stored.data.origin.text, way_out=self._way_out, **facts)
+            others = joined(data.origin.text for data in old)
+            return say("conflict", other=others, way_out=self._way_past(latest.data, new), **facts)
         return None
+
+    def _way_past(self, old: Reading | Sample, new: Reading | Sample) -> Text:
+        """Whoever has a second invoice must not be led to replace the first with it."""
+        is_settlement = isinstance(new, Reading) and new.kind == "settlement"
+        if is_settlement and not (invoices_of(old) and invoices_of(new)):
+            key = "invoice.number_the_new" if invoices_of(old) else "invoice.number_the_old"
+            return say(key, way_out=self._way_out)
+        return self._way_out
+
+    def _doubtful_invoice(self, new: Reading | Sample) -> Text | None:
+        """A file's invoice of a new number adds to the month, unless it may be a stored one that was issued again."""
+        if not isinstance(new, Reading) or not new.invoices or not new.origin.file:
+            return None
+        facts = {"what": subject_of(new), "numbers": joined(new.invoices)}
+        corrected = [met for met in self._met[new.key] if any(are_rivals(met, r.data) for r in self._stored[new.key])]
+        if self._replace and self._stored[new.key] and not corrected:
+            return say("invoice.adds_or_replaces", ref=joined(r.ref for r in self._stored[new.key]), **facts)
+        for other in [*(record.data for record in self._stored[new.key]), *self._met[new.key]]:
+            # Two loads of fuel may weigh the same. Two bills for what follows the plant's load hardly do.
+            if READINGS[new.name].is_steady and new.value and agree(other, new):
+                return say("invoice.same_amount", value=value_of(new), other=other.origin.text, **facts)
+        return None
+
+
+def _is_typed_invoice(data: Reading | Sample) -> bool:
+    return bool(invoices_of(data)) and not data.origin.file
+
+
+def _values(records: Sequence[Reading | Sample]) -> Text:
+    return joined(map(value_of, records), Text.of(" + "))
+
+
+def agree_together(old: Sequence[Any], new: Reading | Sample) -> bool:
+    """`old` is one record, or several invoices."""
+    if isinstance(new, Reading) and len(old) > 1:
+        return bool(sum(each.value for each in old) == new.value)
+    return any(agree(each, new) for each in old)
 
 
 def agree(old: Any, new: Reading | Sample) -> bool:

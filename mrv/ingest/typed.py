@@ -76,25 +76,28 @@ def record(
     estimated: bool = False,
     settlement: bool = False,
     density: Number | None = None,
+    invoice: str = "",
     seen: int | None = None,
 ) -> Recorded:
     """One figure for a month or a day. A `reason` makes it a correction of the stored one.
 
     Without a `unit`, a reading given by its canonical name is in its documented unit. `settlement` says that the
-    figure is from a settlement or an invoice. `seen` is the number of the last event that the user has seen.
+    figure is from a settlement or an invoice, and so does an `invoice` number: figures with different numbers add
+    up. `seen` is the number of the last event that the user has seen.
     """
     form, offered = _Form(), stored_project(db, project).methodology.READING_NAMES
     with db.reading() as session:
         labels = Labels({key(label): meaning for label, meaning in load_mappings(session, project).items()})
     named = form.read("reading", _reading, labels, offered, text_of(reading), text_of(unit or ""))
     when = form.read("period", _period, period)
-    kind = form.read("period", _kind, when, settlement) if when else None
+    kind = form.read("period", _kind, when, settlement or bool(text_of(invoice))) if when else None
     name, unit = named or ("", "")
+    invoices = form.read("invoice", _invoices, name, invoice) if name else None
     amount = _amount(form, name, text_of(value), unit, density, "")
     form.check()
     assert when and kind and amount is not None
     figure = Reading(name, when, kind, amount, text_of(value), unit, source=source.strip(), estimated=estimated)
-    return _save(db, project, [figure], reason, seen, "value")
+    return _save(db, project, [replace(figure, invoices=invoices or ())], reason, seen, "value")
 
 
 def record_month(
@@ -109,6 +112,7 @@ def record_month(
     estimated: bool = False,
     settlement: bool = False,
     densities: Mapping[str, Number] | None = None,
+    invoice: str = "",
     seen: int | None = None,
 ) -> Recorded:
     """Several readings of one month, by canonical name: all or none. One that is left empty is not recorded."""
@@ -122,11 +126,11 @@ def record_month(
         if form.read(name, _known, name, offered):
             unit = (units or {}).get(name, "").strip() or READINGS[name].unit
             amount = _amount(form, name, text, unit, (densities or {}).get(name), name)
+            invoices = form.read(name, _invoices, name, invoice) or ()
             if when and amount is not None:
-                kind = _kind(when, settlement)
-                figures.append(
-                    Reading(name, when, kind, amount, text, unit, source=source.strip(), estimated=estimated)
-                )
+                kind = _kind(when, settlement or bool(invoices))
+                figure = Reading(name, when, kind, amount, text, unit, source=source.strip(), estimated=estimated)
+                figures.append(replace(figure, invoices=invoices))
     form.check()
     return _save(db, project, figures, reason, seen, "")
 
@@ -231,6 +235,14 @@ def _day(given: str | date) -> date:
     if (period := _period(given)).days > 1:
         raise Unreadable(say("not_a_day", text=period))
     return period.start
+
+
+def _invoices(name: str, given: str) -> tuple[str, ...]:
+    if not text_of(given):
+        return ()
+    if READINGS[name].over_time != "sum":
+        raise Unreadable(say("no_invoice", label=READINGS[name].label))
+    return (text_of(given),)
 
 
 def _kind(period: Period, settlement: bool) -> Kind:

@@ -15,7 +15,8 @@ def missing(scope: Scope) -> Iterator[Flag]:
     for month in scope.months:
         part, counted = month.period.overlap(scope.year.period), month.counted
         by_day = counted.records and READINGS[month.name].over_time == "sum"
-        if part and by_day and not any(candidate.covers(part) for candidate in month.candidates):
+        is_declared = part in scope.calculation.monitoring.stand_ins.get(month.name, {})
+        if part and by_day and not is_declared and not any(candidate.covers(part) for candidate in month.candidates):
             kept = {day for day, _ in counted.amounts()}
             days = some([str(day) for day in part.dates() if day not in kept])
             text = say("missing_days", label=READINGS[month.name].label, kind=kind_label(counted.kind), days=days)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from methodologies.core.flags import amount
 from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import READINGS
-from mrv.calculation.figures import record_text
+from mrv.calculation.figures import added_text
 from mrv.calculation.months import Candidate, Month, kind_label
 from mrv.quality.flag import Flag, limit, once, say, some
 from mrv.quality.scope import Scope
@@ -47,7 +47,7 @@ def _refs(candidate: Candidate) -> tuple[str, ...]:
 
 def _place(scope: Scope, candidate: Candidate) -> Text:
     if not candidate.is_dated:
-        return record_text(candidate.records[0])
+        return added_text(candidate.records)
     refs = once(record.import_ref or record.ref for record in candidate.records) or _refs(candidate)
     files = {imported.ref: imported.name for imported in scope.calculation.snapshot.imports}
     return some([f"{ref} {files.get(ref, '')}".rstrip() for ref in refs])

@@ -7,7 +7,8 @@ from typing import Any
 
 from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 from methodologies.vocabulary import READINGS
-from mrv.records import Reading, plain
+from mrv.calculation.gap_costs import months_in_words, readings_in_words
+from mrv.records import Reading, are_rivals, plain
 from mrv.reporting.settings import in_words
 from mrv.store.events import Event
 from mrv.store.records import Record
@@ -36,7 +37,7 @@ class HistoryEntry:
 def history_of(snapshot: ProjectSnapshot) -> list[HistoryEntry]:
     """Oldest first."""
     lines: dict[int, list[Text]] = defaultdict(list)
-    for describe in (_settings, _imports, _records, _review, _meters):
+    for describe in (_settings, _imports, _records, _gaps, _review, _meters):
         for event, line in describe(snapshot):
             lines[event.number].append(line)
     return [HistoryEntry(event, _action(event), tuple(lines[number])) for number, event in snapshot.events.items()]
@@ -71,7 +72,8 @@ def _records(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
     records: list[Record[Any]] = [*snapshot.readings, *snapshot.samples]
     for record in records:
         now, twins = record.event.number, earlier[record.data.key]
-        standing = [twin for twin in twins if twin.withdrawal is None or twin.withdrawal.number > now]
+        rivals = [twin for twin in twins if are_rivals(twin.data, record.data)]
+        standing = [twin for twin in rivals if twin.withdrawal is None or twin.withdrawal.number > now]
         if standing:
             yield record.event, say("changed", what=_what(record), old=_value(standing[-1]), new=_value(record))
         elif record.import_ref is None:
@@ -93,6 +95,12 @@ def _value(record: Record[Any]) -> str:
     return f"{plain(data.value)} {READINGS[data.name].unit} ({record.ref})" if isinstance(data, Reading) else record.ref
 
 
+def _gaps(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
+    for gap in snapshot.all_gaps:
+        line = say("gap", ref=gap.ref, period=months_in_words(gap.period), readings=readings_in_words(gap))
+        yield from ((event, line) for event in (gap.event, gap.removal) if event)
+
+
 def _review(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
     for step in snapshot.steps:
         yield step.event, say("year" if step.tonnes is None else "year_tonnes", year=step.year, tonnes=step.tonnes)
@@ -104,8 +112,9 @@ def _review(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
         yield finding.event, say("finding", kind=finding.kind, number=finding.number, text=finding.text)
         for reply in finding.replies:
             yield reply.event, say("finding", kind=finding.kind, number=finding.number, text=reply.text)
-    for evidence in snapshot.evidence:
-        yield evidence.event, say("evidence", ref=evidence.ref, file=evidence.name, subject=evidence.subject)
+    for evidence in snapshot.all_evidence:
+        line = say("evidence", ref=evidence.ref, file=evidence.name, subject=evidence.subject)
+        yield from ((event, line) for event in (evidence.event, evidence.withdrawal) if event)
 
 
 def _meters(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:

@@ -1,6 +1,6 @@
 """A crediting year's reports, in each format. PDF and DOCX are converted from the HTML, so their wording is one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from methodologies.core.problems import Problem, Refusal
@@ -8,7 +8,9 @@ from methodologies.core.text import Catalog, joined
 from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.output import write_bytes
 from mrv.review.frozen import year_calculation
+from mrv.review.several_years import run_of_years
 from mrv.store.database import Database
+from mrv.store.snapshot import load_snapshot
 
 say = Catalog("mrv.reporting", "report")
 
@@ -19,7 +21,7 @@ KINDS = ("monitoring", "verification")
 def write_report(
     db: Database,
     project: str,
-    year: int,
+    year: int | Iterable[int],
     output: str | Path,
     *,
     kind: str = "monitoring",
@@ -36,25 +38,27 @@ def write_report(
 def render_report(
     db: Database,
     project: str,
-    year: int,
+    year: int | Iterable[int],
     format: str,
     *,
     kind: str = "monitoring",
     template: str | Path | None = None,
     annex: bool = False,
 ) -> bytes:
-    """In the current language. A submitted year's figures are its frozen ones.
+    """In the current language. A submitted year's figures are its frozen ones. Several years give one report.
 
     `template` is a folder whose files replace ours of the same name. `annex` adds the outlook.
     """
     if problems := list(_problems(format, kind, template is not None, annex)):
         raise Refusal(*problems)
-    calculation = year_calculation(db, project, year)
+    with db.reading() as session:
+        years = run_of_years(load_snapshot(session, project), year if isinstance(year, Iterable) else [year])
     if format == "xlsx":
         from mrv.reporting.workbook import render_workbook
 
-        return render_workbook(calculation, year, load_calculation(db, project))
-    page = _page(db, calculation, year, kind, None if template is None else Path(template), annex)
+        return render_workbook(year_calculation(db, project, years[-1]), years[-1], load_calculation(db, project))
+    calculations = {number: year_calculation(db, project, number) for number in years}
+    page = _page(db, calculations, kind, None if template is None else Path(template), annex)
     if format == "pdf":
         from mrv.reporting.document.pdf import to_pdf
 
@@ -78,16 +82,19 @@ def _problems(format: str, kind: str, own_template: bool, annex: bool) -> Iterat
         yield Problem(say("annex"), field="annex")
 
 
-def _page(db: Database, calculation: Calculation, year: int, kind: str, folder: Path | None, annex: bool) -> str:
+def _page(db: Database, calculations: Mapping[int, Calculation], kind: str, folder: Path | None, annex: bool) -> str:
     from mrv.reporting.annual.context import monitoring_context, verification_context
+    from mrv.reporting.annual.several_years import several_years_context
     from mrv.reporting.templates import render_template
 
-    package = calculation.project.methodology.PACKAGE
-    if kind == "verification":
-        return render_template("verification.html", verification_context(db, calculation, year), folder, package)
-    context = monitoring_context(db, calculation, year) | {"annex": None}
+    context_of = verification_context if kind == "verification" else monitoring_context
+    contexts = [context_of(db, calculation, year) | {"annex": None} for year, calculation in calculations.items()]
+    last = calculations[max(calculations)]
     if annex:
         from mrv.reporting.outlook.sections import annex_context
 
-        context["annex"] = annex_context(calculation)
-    return render_template("monitoring.html", context, folder, package)
+        contexts[-1]["annex"] = annex_context(last)
+    package = last.project.methodology.PACKAGE
+    if contexts[1:]:
+        return render_template("several_years.html", several_years_context(kind, contexts), folder, package)
+    return render_template(f"{kind}.html", contexts[0], folder, package)

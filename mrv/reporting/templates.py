@@ -14,6 +14,7 @@ from markupsafe import Markup
 
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog, Text, joined, language
+from mrv.reporting.document.chapters import chapters_of
 from mrv.reporting.document.finishing import finished
 from mrv.reporting.document.lettering import printable
 from mrv.reporting.document.reading import parsed, words
@@ -38,7 +39,8 @@ def render_template(name: str, context: Mapping[str, Any], folder: Path | None =
     The templates and wording in a methodology's `package` take the place of those of the same name. So in turn do
     the files in a user's `folder`, and a fault in them is refused.
     Templates have ``say`` (the catalog in reports/, unless `context` brings another), ``language``, ``version``,
-    ``fragment(name, context)`` for another template with names of its own, and the filters
+    ``fragment(name, context)`` for another template with names of its own, ``chapters(name, context, prefix)`` for
+    another whole report's chapters, and the filters
     ``fixed``, ``percent``, ``precise``, ``joined`` and ``reworded``.
     """
     if folder is None:
@@ -79,6 +81,9 @@ def _environment(folder: Path | None, package: str) -> ImmutableSandboxedEnviron
         say=lambda key, /, **values: wording.entries[key].fill(**values), language=language(), version=VERSION
     )
     made.globals["fragment"] = lambda name, context: Markup(made.get_template(name).render(context))
+    made.globals["chapters"] = lambda name, context, prefix: chapters_of(
+        made.get_template(name).render(context), str(prefix)
+    )
     return made
 
 

@@ -64,7 +64,7 @@ def stored_files(snapshot: ProjectSnapshot) -> dict[str, str]:
     }
     return {
         **{f"originals/{item.ref}-{_safe(item.name)}": item.sha256 for item in snapshot.imports},
-        **{f"evidence/{item.ref}-{_safe(item.name)}": item.sha256 for item in snapshot.evidence},
+        **{f"evidence/{item.ref}-{_safe(item.name)}": item.sha256 for item in snapshot.all_evidence},
         **submissions,
     }
 

@@ -12,7 +12,7 @@ from typing import Any
 from methodologies.core.result import Comparison, Condition, Gap, Result, YearResult
 from methodologies.core.term import Citation, Source, Term, walk
 from methodologies.core.text import Text
-from methodologies.monitoring import Figure, MeterError, Mix, Monitoring
+from methodologies.monitoring import Figure, MeterError, Mix, Monitoring, StandIn
 from methodologies.periods import Period
 
 #: Each class by the name under which it is stored. A class may be renamed or moved; its stored name may not.
@@ -28,6 +28,7 @@ _CLASSES: Mapping[str, type] = {
     "Period": Period,
     "Result": Result,
     "Source": Source,
+    "StandIn": StandIn,
     "Text": Text,
     "YearResult": YearResult,
 }

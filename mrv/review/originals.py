@@ -15,10 +15,10 @@ from methodologies.core.problems import Problem
 from methodologies.core.text import Catalog, Text, joined
 from mrv.ingest.import_options import from_stored
 from mrv.ingest.layouts import load_import_layout
-from mrv.ingest.saving import agree, subject_of, value_of
+from mrv.ingest.saving import agree, agree_together, subject_of, value_of
 from mrv.readers.dates import SECONDS_A_DAY
 from mrv.readers.reader import Content, read_again, read_file
-from mrv.records import Origin, Reading, Sample
+from mrv.records import Origin, Reading, Sample, are_rivals, invoices_of
 from mrv.store.files import file_pieces
 from mrv.store.import_models import TicketRow, TicketTotalRow
 from mrv.store.records import Import, Record
@@ -86,8 +86,17 @@ def _left_behind(imported: Import, content: Content, by_key: dict[object, list[R
     every: list[Reading | Sample] = [*content.readings, *content.samples]
     for data in every:
         known = [record for record in by_key.get(data.key, ()) if record.event.number <= imported.event.number]
-        if not any(record.import_ref == imported.ref or agree(record.data, data) for record in known):
+        if any(record.import_ref == imported.ref or agree(record.data, data) for record in known):
+            continue
+        if not agree_together(_invoices_then(known, imported, data), data):
             yield Problem(say("originals.not_stored", what=subject_of(data)), data.origin.text)
+
+
+def _invoices_then(known: Sequence[Record[Any]], imported: Import, data: Reading | Sample) -> list[Reading]:
+    """The separate invoices that stood for `data` when its file was imported."""
+    then = [r.data for r in known if not r.withdrawal or r.withdrawal.number > imported.event.number]
+    current = [one for n, one in enumerate(then, 1) if not any(are_rivals(one, later) for later in then[n:])]
+    return [one for one in current if invoices_of(one) and are_rivals(one, data)]
 
 
 def _ticket_faults(session: Session, project: str, imported: Import, content: Content) -> Iterator[Problem]:

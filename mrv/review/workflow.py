@@ -10,7 +10,9 @@ from typing import Any
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 from mrv.calculation.calculation import Calculation, calculation_of
+from mrv.calculation.figures import figures_of
 from mrv.calculation.months import kinds_at_end
+from mrv.calculation.stand_ins import kept_for
 from mrv.review.audit import check_stored
 from mrv.review.frozen import differences, freeze, frozen_calculation
 from mrv.store.chain import Change
@@ -29,6 +31,7 @@ def submit(db: Database, project: str, year: int) -> int:
         if (last_day := snapshot.year(year).period.end) >= date.today():
             raise Refusal(say("not_over", year=year, last_day=last_day))
         calculation, change.detail["kinds"] = calculation_of(snapshot), kinds_at_end(snapshot, year)
+        change.detail |= kept_for(snapshot, year, figures_of(snapshot))
         for result in calculation.result.years[:year]:
             if result.missing:
                 gaps = joined((gap.text for gap in result.missing), SEMICOLON)
@@ -48,6 +51,25 @@ def return_year(db: Database, project: str, year: int, reason: str = "") -> list
     """Send a submitted year back to draft. Returns it and the later years that went back with it."""
     with _acting(db, project, year, "return", ("submitted",), reason) as (change, snapshot):
         return _unlock(change, snapshot, year)
+
+
+def recall(db: Database, project: str, year: int, reason: str = "") -> list[int]:
+    """The owner takes back a submission that has no finding yet. Returns the year and those that went with it."""
+    with _acting(db, project, year, "recall", ("submitted",), reason) as (change, snapshot):
+        if findings := findings_against_recall(snapshot, year):
+            raise Refusal(say("has_findings", project=project, year=year, findings=joined(findings)))
+        return _unlock(change, snapshot, year)
+
+
+def findings_against_recall(snapshot: ProjectSnapshot, year: int) -> list[str]:
+    """Those raised on the submission that stands for this year, or for a later one that would go back with it."""
+    return [
+        f"{finding.kind} {finding.number}"
+        for finding in snapshot.findings
+        if finding.year >= year
+        and snapshot.state(finding.year) != "draft"
+        and finding.event.number > snapshot.submissions(finding.year)[-1].event.number
+    ]
 
 
 def verify(db: Database, project: str, year: int, opinion: str = "") -> int:

@@ -34,6 +34,7 @@ class Database:
         self._engine = make_engine(url_of(location))
         self._is_current = False
         self._condition: Callable[[Session], None] | None = None
+        self._shared: Session | None = None
 
     @property
     def name(self) -> str:
@@ -95,15 +96,13 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[Session]:
         """For this package's own use: a session that sees one snapshot."""
-        self._ready()
-        with transaction(self._engine) as connection, Session(connection) as session:
+        with self._session() as session:
             yield session
 
     @contextmanager
     def change(self, project: str, action: str, reason: str = "") -> Iterator[Change]:
         """For this package's own use: all that the block adds is stored as one event, or none of it is."""
-        self._ready()
-        with transaction(self._engine, project) as connection, Session(connection) as session:
+        with self._session(project) as session:
             chain = session.get(ChainRow, project)
             if chain is None:
                 session.add(chain := ChainRow(project=project, length=0, head=""))
@@ -115,7 +114,29 @@ class Database:
             if not change.is_empty:
                 change.seal()
                 session.flush()
-                connection.commit()
+                if not self._shared:
+                    session.connection().commit()
+
+    @contextmanager
+    def together(self, project: str) -> Iterator[Self]:
+        """For this package's own use: the same database, where the block's changes are all stored or none is.
+
+        Each is an event of its own, and sees those before it. None of them may be discarded.
+        """
+        with self._session(project) as session:
+            other = copy.copy(self)
+            other._shared = session
+            yield other
+            session.connection().commit()
+
+    @contextmanager
+    def _session(self, lock: str | None = None) -> Iterator[Session]:
+        self._ready()
+        if self._shared:
+            yield self._shared
+            return
+        with transaction(self._engine, lock) as connection, Session(connection) as session:
+            yield session
 
     def provided(self, condition: Callable[[Session], None]) -> Self:
         """For this package's own use: the same database, where each change first runs `condition` under its lock."""

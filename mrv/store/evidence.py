@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy.orm import Session
 
 from mrv.store.events import Event, entries
+from mrv.store.records import load_withdrawals
 from mrv.store.review_models import EvidenceRow
 
 
@@ -13,7 +14,7 @@ from mrv.store.review_models import EvidenceRow
 class Evidence:
     """A document, cited as ``E4``, and the one `subject` that it backs.
 
-    That is a reference (``R12``, ``S3``, or ``I2`` for all that an import stored), or a kind and a name:
+    That is a reference (``R12``, ``S3``, ``G1``, or ``I2`` for all that an import stored), or a kind and a name:
     ``parameter:SYMBOL``, ``setting:KEY``, ``declaration:KEY``, ``meter:NAME``.
     """
 
@@ -23,8 +24,14 @@ class Evidence:
     sha256: str
     note: str
     event: Event
+    withdrawal: Event | None
 
 
 def load_evidence(session: Session, project: str, events: Mapping[int, Event]) -> list[Evidence]:
-    rows = entries(session, EvidenceRow, project, events)
-    return [Evidence(f"E{row.id}", row.subject, row.name, row.sha256, row.note, events[row.event]) for row in rows]
+    """That which was withdrawn too."""
+    withdrawals = load_withdrawals(session, project, events)
+    rows = {f"E{row.id}": row for row in entries(session, EvidenceRow, project, events)}
+    return [
+        Evidence(ref, row.subject, row.name, row.sha256, row.note, events[row.event], withdrawals.get(ref))
+        for ref, row in rows.items()
+    ]

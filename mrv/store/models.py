@@ -106,7 +106,10 @@ class ImportRow(ChainedRow):
 
 
 class WithdrawalRow(ChainedRow):
-    """From here on, one `record`, or all that an import stored, no longer counts."""
+    """From here on, one `record`, or all that an import stored, no longer counts.
+
+    `record` is the reference of a reading, a sample, a piece of evidence or a declared gap.
+    """
 
     __tablename__ = "withdrawals"
     import_id: Mapped[int | None]
@@ -125,7 +128,7 @@ class RecordEntry(ChainedRow):
 
 
 class ReadingRow(RecordEntry):
-    """A `mrv.records.Reading`."""
+    """A `mrv.records.Reading`. `invoices` is JSON, or NULL if there are none."""
 
     __tablename__ = "readings"
     name: Mapped[str]
@@ -136,6 +139,16 @@ class ReadingRow(RecordEntry):
     typed: Mapped[str]
     typed_unit: Mapped[str]
     estimated: Mapped[bool]
+    invoices: Mapped[str | None]
+
+
+class GapRow(ChainedRow):
+    """A `mrv.store.gaps.DeclaredGap`. `readings` is JSON."""
+
+    __tablename__ = "gaps"
+    first_day: Mapped[date]
+    last_day: Mapped[date]
+    readings: Mapped[str]
 
 
 class SampleRow(RecordEntry):

@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from mrv.records import Origin, Reading, Sample
+from mrv.records import Origin, Reading, Sample, are_rivals
 from mrv.store.chain import Change, canonical
 from mrv.store.events import Event, entries
 from mrv.store.import_models import TicketTotalRow
@@ -85,6 +85,7 @@ def add_record(change: Change, data: Reading | Sample, import_id: int | None) ->
         typed=data.typed,
         typed_unit=data.typed_unit,
         estimated=data.estimated,
+        invoices=canonical(data.invoices) if data.invoices else None,
         **shared,
     )
     return f"R{change.add(row).id}"
@@ -105,6 +106,7 @@ def load_readings(session: Session, project: str, events: Mapping[int, Event]) -
             origin,
             row.source,
             row.estimated,
+            tuple(json.loads(row.invoices)) if row.invoices else (),
         )
 
     return _load(session, project, events, ReadingRow, "R", reading)
@@ -122,7 +124,7 @@ def load_samples(session: Session, project: str, events: Mapping[int, Event]) ->
 
 
 def load_imports(session: Session, project: str, events: Mapping[int, Event]) -> list[Import]:
-    withdrawn = _withdrawals(session, project, events)
+    withdrawn = load_withdrawals(session, project, events)
     return [
         Import(row.id, row.name, row.sha256, json.loads(row.options), events[row.event], withdrawn.get(row.id))
         for row in entries(session, ImportRow, project, events)
@@ -136,7 +138,7 @@ def load_ticket_days(session: Session, project: str, events: Mapping[int, Event]
         total.project == project,
         total.event <= max(events, default=0),
         total.loads > 0,
-        total.import_id.not_in([key for key in _withdrawals(session, project, events) if isinstance(key, int)]),
+        total.import_id.not_in([key for key in load_withdrawals(session, project, events) if isinstance(key, int)]),
     )
     days = sorted(map(TicketDay._make, session.connection().execute(query).all()))
     reduced = {day.day for day in days if day.loads < 0}
@@ -144,7 +146,7 @@ def load_ticket_days(session: Session, project: str, events: Mapping[int, Event]
     return [day for day in days if day.day not in emptied]
 
 
-def _withdrawals(session: Session, project: str, events: Mapping[int, Event]) -> dict[int | str, Event]:
+def load_withdrawals(session: Session, project: str, events: Mapping[int, Event]) -> dict[int | str, Event]:
     """The event that withdrew each import, by its id, and each single record, by its reference."""
     return {row.record or row.import_id: events[row.event] for row in entries(session, WithdrawalRow, project, events)}
 
@@ -157,15 +159,16 @@ def _load(
     prefix: str,
     parse: Callable[[Any], T],
 ) -> list[Record[T]]:
-    withdrawn = _withdrawals(session, project, events)
+    withdrawn = load_withdrawals(session, project, events)
     records: list[Record[T]] = []
-    taken = set()
+    later: dict[object, list[T]] = {}
     for row in reversed(entries(session, table, project, events)):
         data, ref = parse(row), f"{prefix}{row.id}"
         status: Status = "withdrawn"
         if not (withdrawal := withdrawn.get(ref) or withdrawn.get(row.import_id)):
-            status = "superseded" if data.key in taken else "current"
-            taken.add(data.key)
+            twins = later.setdefault(data.key, [])
+            status = "superseded" if any(are_rivals(data, twin) for twin in twins) else "current"
+            twins.append(data)
         origin = None if row.import_id is None else import_ref(row.import_id)
         records.append(Record(ref, data, status, events[row.event], origin, withdrawal))
     return records[::-1]

@@ -15,6 +15,7 @@ from mrv.records import Reading, Sample
 from mrv.store.events import Event, load_events
 from mrv.store.evidence import Evidence, load_evidence
 from mrv.store.findings import Finding, load_findings
+from mrv.store.gaps import DeclaredGap, load_gaps
 from mrv.store.meters import Meter, load_meters
 from mrv.store.projects import load_settings
 from mrv.store.records import Import, Record, TicketDay, load_imports, load_readings, load_samples, load_ticket_days
@@ -34,7 +35,8 @@ class ProjectSnapshot:
     samples: Sequence[Record[Sample]]
     ticket_days: Sequence[TicketDay]
     meters: Sequence[Meter]
-    evidence: Sequence[Evidence]
+    all_evidence: Sequence[Evidence]
+    all_gaps: Sequence[DeclaredGap]
     steps: Sequence[Step]
     findings: Sequence[Finding]
     issuances: Mapping[int, Issuance]
@@ -43,6 +45,16 @@ class ProjectSnapshot:
     def head(self) -> Event:
         """The last event of the project's chain."""
         return self.events[max(self.events)]
+
+    @property
+    def evidence(self) -> list[Evidence]:
+        """That which has not been withdrawn."""
+        return [evidence for evidence in self.all_evidence if not evidence.withdrawal]
+
+    @property
+    def gaps(self) -> list[DeclaredGap]:
+        """Those that have not been removed."""
+        return [gap for gap in self.all_gaps if not gap.removal]
 
     def year(self, number: int) -> CreditingYear:
         """A year that the project does not have is refused."""
@@ -53,8 +65,8 @@ class ProjectSnapshot:
         return years[number - 1]
 
     def refs(self) -> set[str]:
-        """The reference of every reading, sample and import."""
-        return {item.ref for items in (self.readings, self.samples, self.imports) for item in items}
+        """The reference of every reading, sample, import and declared gap."""
+        return {item.ref for items in (self.readings, self.samples, self.imports, self.all_gaps) for item in items}
 
     def subjects(self) -> dict[str, Text]:
         """All that evidence may back besides records and imports, with its label."""
@@ -95,6 +107,7 @@ def _snapshot(session: Session, project: str, as_of: int | None, pending: Event 
         load_ticket_days(session, project, events),
         load_meters(session, project, events),
         load_evidence(session, project, events),
+        load_gaps(session, project, events),
         load_steps(session, project, events),
         load_findings(session, project, events),
         load_issuances(session, project, events),

@@ -25,6 +25,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
     "admin": (
         *("admin.users", "admin.add", "admin.user", "admin.reset_password", "admin.set_status"),
         *("admin.grant_role", "admin.revoke_role", "admin.drop_token", "issuance.page", "issuance.issue"),
+        "issuance.issue_together",
     ),
     ROLES: (
         *("project.summary", "project.checks", "project.history", "project.integrity", "settings.page"),
@@ -32,6 +33,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("records.listing", "records.record", "months.page", "samples.page", "tickets.page", "evidence.page"),
         *("imports.listing", "imports.one", "sheets.original", "outlook.forecast_page", "outlook.uncertainty_page"),
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
+        *("gaps.page", "several_years.page", "downloads.report_of_years"),
         *("api.project_", "api.records", "api.results"),
     ),
     _OWNER: (
@@ -39,8 +41,9 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("imports.upload", "imports.preview", "imports.confirm", "imports.withdraw_import", "evidence.attach"),
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
         *("records.withdraw", "sheets.staged", "sheets.answer"),
+        *("gaps.add", "gaps.remove", "evidence.withdraw", "years.recall", "several_years.submit"),
     ),
-    _VERIFIER: ("findings.add", "findings.close", "years.verify", "years.return_year"),
+    _VERIFIER: ("findings.add", "findings.close", "years.verify", "years.return_year", "several_years.verify"),
     _BOTH: ("findings.reply", "years.reopen"),
 }
 RULES: dict[str, Rule] = {endpoint: rule for rule, endpoints in _ROUTES.items() for endpoint in endpoints}

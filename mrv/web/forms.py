@@ -54,6 +54,10 @@ def whole_number(name: str) -> int:
     return number
 
 
+def typed_years() -> range:
+    return range(whole_number("first"), whole_number("last") + 1)
+
+
 @dataclass
 class Rejection:
     """A refusal on its way into a page. Fields claim their problems, and the page's summary shows the rest."""

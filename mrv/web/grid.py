@@ -13,7 +13,7 @@ from methodologies.vocabulary import READINGS
 from mrv.calculation.calculation import Calculation
 
 #: A month that is not over yet is `ahead`, and one that the year can do without is `spare`.
-Coverage = Literal["present", "partial", "missing", "ahead", "spare"]
+Coverage = Literal["present", "partial", "missing", "gap", "ahead", "spare"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +54,8 @@ def _grid(calculation: Calculation, year: YearResult, names: Sequence[str], toda
     def cell(name: str, part: Period) -> MonthCell:
         figures = calculation.monitoring.readings.get(name, {})
         figure, month = figures.get(part, figures.get(part.whole_month)), part.whole_month
+        if part in calculation.monitoring.stand_ins.get(name, {}):
+            return MonthCell(month, "gap", None)
         if isinstance(figure, Figure):
             return MonthCell(month, "present" if figure.complete else "partial", figure.value)
         return MonthCell(

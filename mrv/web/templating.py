@@ -75,6 +75,8 @@ def subject_address(subject: str) -> str:
     """The page of a record, an import, or whatever else evidence may back."""
     if ":" in subject:
         return url_for("meters.page" if subject.startswith("meter:") else "settings.page")
+    if subject.startswith("G"):
+        return url_for("gaps.page")
     return url_for("imports.one" if subject.startswith("I") else "records.record", ref=subject)
 
 

@@ -56,3 +56,20 @@ def test_every_order_of_a_draw_is_about_as_likely():
     orders = Counter(tuple(shuffled(3, str(seed))) for seed in range(3000))
     assert {tuple(sorted(order)) for order in orders} == {(0, 1, 2)}
     assert (len(orders), min(orders.values()) > 430) == (6, True)
+
+
+def test_withdrawn_evidence_backs_nothing_and_stays_on_record(cli, lite, tmp_path):
+    (file := tmp_path / "wrong.pdf").write_bytes(b"another month's invoice")
+    mrv.add_evidence(lite, stored_plant(lite), file, ["R1"])
+    mrv.submit(lite, "p", 1)
+    assert "Say why" in cli("evidence", "withdraw", "p", "E1", code=1).output
+    cli("evidence", "withdraw", "p", "e1", "--reason", "The wrong month")
+    assert "already withdrawn" in cli("withdraw", "p", "E1", "--reason", "Again", code=1).output
+    assert cli.json("evidence", "list", "p")["evidence"] == []
+    assert cli.json("evidence", "list", "p", "--all")["evidence"][0]["withdrawn"]["reason"] == "The wrong month"
+    assert "R1, " in cli("check", "p").output
+    cli("report", "p", "--year", 1, "-o", "report.html")
+    assert "The wrong month" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    mrv.export_bundle(lite, "p", tmp_path / "p.zip")
+    assert mrv.audit_bundle(tmp_path / "p.zip").passed
+    assert mrv.add_evidence(lite, "p", file, ["R1"]) == ["E2"]

@@ -37,6 +37,11 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/meters, POST {P}/meters/calibrate, POST {P}/meters/withdraw, POST {Y}/submit"),
     ({"owner"}, f"POST {P}/records/<ref>/withdraw"),
     ({"verifier"}, f"POST {P}/findings, POST {P}/findings/<number>/close, POST {Y}/verify, POST {Y}/return"),
+    (MEMBERS, f"GET {P}/gaps, GET {P}/years, GET {P}/years/report"),
+    ({"owner"}, f"POST {P}/gaps, POST {P}/gaps/remove, POST {P}/evidence/withdraw, POST {Y}/recall"),
+    ({"owner"}, f"POST {P}/years/submit"),
+    ({"verifier"}, f"POST {P}/years/verify"),
+    ({"admin"}, "POST /admin/issuance/<project>"),
     ({"owner", "verifier"}, f"POST {P}/findings/<number>/reply, POST {Y}/reopen"),
 ]
 EXPECTED = {route: who for who, routes in ALLOWED for route in routes.split(", ")}

@@ -59,7 +59,7 @@ def readings_of(figures: list[Figure], notes: Notes) -> list[Reading]:
         for level, part in figure.parts:
             if level not in _OPEN_LEVELS and not (level == "time_of_use" and mentions("seasonal", part)):
                 pieces[figure.name, figure.kind, level].add(part)
-    whole = []
+    whole, invoices = [], {key: _invoices(group) for key, group in groups.items()}
     for (name, _, kind), group in groups.items():
         expected = {level: pieces[name, kind, level] for level in LEVELS} if pieces else {}
         whole += [figure for figure in _of_one_period(group, expected, notes) if figure.value is not None]
@@ -68,11 +68,21 @@ def readings_of(figures: list[Figure], notes: Notes) -> list[Reading]:
         notes.mark(figure.spots, Fate.COUNTED)
         if figure.estimated:
             notes.warn(figure.origin, say("estimated", label=figure.label, period=figure.period))
-    return [
+    readings = [
         Reading(f.name, f.period, f.kind, Decimal(plain(f.value)), f.typed, f.unit, f.origin, f.source, f.estimated)
         for f in whole
         if f.value is not None
     ]
+    return [replace(each, invoices=numbers) if (numbers := invoices[each.key]) else each for each in readings]
+
+
+def _invoices(group: list[Figure]) -> tuple[str, ...]:
+    """The numbers of the invoices that a settlement's figure adds up. If one line has none, it is the whole month's."""
+    first = group[0]
+    if first.kind != "settlement" or READINGS[first.name].over_time != "sum":
+        return ()
+    numbers = [dict(figure.parts).get("invoice", "") for figure in group if figure.value is not None and figure.parts]
+    return tuple(dict.fromkeys(numbers)) if all(numbers) else ()
 
 
 def _of_one_period(group: list[Figure], expected: dict[str, set[str]], notes: Notes) -> list[Figure]:

@@ -7,6 +7,7 @@ from methodologies.core.project import DECLARATIONS, PARAMETERS, SOURCES
 from methodologies.core.settings import Setting
 from methodologies.vocabulary import WASTE_TYPES
 from mrv.calculation.calculation import Calculation, load_calculation
+from mrv.calculation.gap_costs import gap_costs, months_in_words, readings_in_words
 from mrv.quality import run_checks
 from mrv.reporting.annual.data import year_data
 from mrv.reporting.annual.mathml import math, notation
@@ -72,6 +73,9 @@ def _shared(db: Database, calculation: Calculation, number: int) -> dict[str, An
         "provisional": calculation.year(number).provisional,
         "year_names": [say("year_provisional" if y.provisional else "year", number=y.number) for y in years],
         "standing": status,
+        "declared_gaps": gap_costs(calculation, number),
+        "months_in_words": months_in_words,
+        "readings_in_words": readings_in_words,
         "software": calculation.software,
         "flags": flags,
         # The name in release 0.1.0, which a user's copy of its templates still reads.

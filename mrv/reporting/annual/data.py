@@ -24,7 +24,7 @@ _IN_FIGURES = Style(lambda term: precise(term.value))
 
 @dataclass(frozen=True, slots=True)
 class MonthlyValue:
-    """One reading in one month. `marks` may hold: shared, estimated, uncalibrated, partial."""
+    """One reading in one month. `marks` may hold: shared, estimated, uncalibrated, partial, gap."""
 
     period: Period
     value: float | None
@@ -57,7 +57,7 @@ class Monthly:
 
 @dataclass(frozen=True, slots=True)
 class Adjustment:
-    """A month's figure that was shared out by days, or moved for an uncalibrated meter."""
+    """A month's figure that was shared out by days, moved for an uncalibrated meter, or set for a declared gap."""
 
     term: Term
     quantity: Quantity
@@ -119,6 +119,8 @@ def _readings(calculation: Calculation, number: int, estimated: set[str]) -> Ite
 
 
 def _entry(calculation: Calculation, name: str, part: Period, term: Term | None, estimated: set[str]) -> MonthlyValue:
+    if part in calculation.monitoring.stand_ins.get(name, {}):
+        return MonthlyValue(part, None, ("gap",))
     if term is None:
         return MonthlyValue(part, None)
     figures = calculation.monitoring.readings[name]

@@ -9,9 +9,9 @@ from markupsafe import Markup
 from methodologies.core.glossary import Glossary, SymbolKind
 from methodologies.core.term import Term, walk
 from methodologies.core.text import SEMICOLON, Text, joined
-from methodologies.vocabulary import READINGS, WASTE_TYPES
+from methodologies.vocabulary import WASTE_TYPES
 from mrv.calculation.calculation import Calculation
-from mrv.reporting.annual.mathml import math, notation
+from mrv.reporting.annual.mathml import math, notation, reading_of
 from mrv.reporting.annual.wording import say
 from mrv.reporting.annual.workings import family, is_total
 
@@ -71,10 +71,10 @@ def _listed(terms: Sequence[Term], glossary: Glossary) -> Iterator[Parameter]:
 def _total(term: Term, calculation: Calculation) -> Parameter:
     """Its source is the reading that it sums, and the files that the months were read from."""
     snapshot, glossary = calculation.snapshot, calculation.glossary
-    sources = {inner: inner.source for inner in walk([term]) if inner.source and inner.symbol in READINGS}
-    refs = {ref for source in sources.values() for ref in source.records}
+    refs = {ref for inner in walk([term]) if inner.source for ref in inner.source.records}
     origins = [record.data.origin for record in snapshot.readings if record.ref in refs]
     files = [Text.of(origin.file) if origin.file else origin.text for origin in origins]
     files += [Text.of(imported.name) for imported in snapshot.imports if imported.ref in refs]
-    source = say("summed", reading=glossary.label(next(iter(sources)).symbol), files=joined(dict.fromkeys(files)))
+    files += [say("gap", ref=gap.ref) for gap in snapshot.gaps if gap.ref in refs]
+    source = say("summed", reading=glossary.label(reading_of(term.inputs()[0])), files=joined(dict.fromkeys(files)))
     return Parameter(math(notation(glossary, term.symbol)), glossary.label(term.symbol), term.value, term.unit, source)

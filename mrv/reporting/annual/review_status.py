@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from methodologies.core.text import Text
 from methodologies.periods import Period
 from mrv.calculation.calculation import Calculation
+from mrv.calculation.gap_costs import months_in_words
 from mrv.reporting.annual.wording import say
 from mrv.reporting.issuance import Issuances, issuances_of
 from mrv.store.events import Event
@@ -34,6 +35,7 @@ class ReviewStatus:
     excess: int
     issued: Issuances
     evidence: Sequence[tuple[Evidence, Text]]
+    withdrawn_evidence: Sequence[tuple[Evidence, Text]]
     head: Event
 
     @property
@@ -52,6 +54,7 @@ def review_status(live: Calculation, shown: Calculation, year: int) -> ReviewSta
     steps = [step for step in snapshot.steps if step.year == year]
     verifications = [step for step in steps if step.action == "verify"]
     issued = snapshot.issuances.get(year)
+    evidence = list(_evidence(live, year, records_read(shown, year)))
     return ReviewStatus(
         state,
         steps,
@@ -63,7 +66,8 @@ def review_status(live: Calculation, shown: Calculation, year: int) -> ReviewSta
         snapshot.issuances,
         max(issued.tonnes - shown.year(year).issuable, 0) if issued else 0,
         issuances_of(live),
-        list(_evidence(live, year, records_read(shown, year))),
+        [(each, subject) for each, subject in evidence if not each.withdrawal],
+        [(each, subject) for each, subject in evidence if each.withdrawal],
         snapshot.head,
     )
 
@@ -86,6 +90,7 @@ def references(snapshot: ProjectSnapshot, period: Period, read: set[str]) -> set
     samples = [r for r in snapshot.samples if r.ref in read or (r.status == "current" and r.data.day in period)]
     tickets = {day.import_id for day in snapshot.ticket_days if day.day in period}
     refs = {ref for records in (readings, samples) for r in records for ref in (r.ref, r.import_ref) if ref}
+    refs |= {gap.ref for gap in snapshot.gaps if gap.period.overlap(period)}
     return refs | {imported.ref for imported in snapshot.imports if imported.id in tickets}
 
 
@@ -96,6 +101,7 @@ def subject_in_words(calculation: Calculation, year: int, subject: str) -> Text:
         *(f"{label(r.data.name)} {r.data.period}" for r in snapshot.readings if r.ref == subject),
         *(f"{r.data.day} {r.data.name}".strip() for r in snapshot.samples if r.ref == subject),
         *(imported.name for imported in snapshot.imports if imported.ref == subject),
+        *(str(months_in_words(gap.period)) for gap in snapshot.all_gaps if gap.ref == subject),
         *(str(label(subject)) for _ in calculation.year(year).find(subject)),
     ]
     return say("subject", name=names[0], subject=subject) if names else Text.of(subject)
@@ -104,6 +110,6 @@ def subject_in_words(calculation: Calculation, year: int, subject: str) -> Text:
 def _evidence(live: Calculation, year: int, read: set[str]) -> Iterator[tuple[Evidence, Text]]:
     """Each with what it backs, in words. That of other years' records is left out."""
     named, refs = live.snapshot.subjects(), references(live.snapshot, live.year(year).period, read)
-    for evidence in live.snapshot.evidence:
+    for evidence in live.snapshot.all_evidence:
         if evidence.subject in named or evidence.subject in refs:
             yield evidence, named.get(evidence.subject) or subject_in_words(live, year, evidence.subject)

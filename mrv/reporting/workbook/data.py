@@ -22,11 +22,15 @@ Leaves = Mapping[tuple[str, str], Term]
 
 @dataclass(frozen=True, slots=True)
 class GridValue:
-    """A figure, if there is one. It `is_read` by some formula, and `is_lacking` if the year needs more of it."""
+    """A figure, if there is one. It `is_read` by some formula, and `is_lacking` if the year needs more of it.
+
+    `gap` is the reference of the declared gap that it lies in.
+    """
 
     term: Term | None
     is_read: bool = False
     is_lacking: bool = False
+    gap: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +72,11 @@ def monthly_grid(calculation: Calculation, years: Sequence[YearResult], leaves: 
 
     def row(period: Period) -> Row:
         within = [year for year in years if year.period.overlap(period)]
-        entries = [_month_entry(name, period, given.get(name, {}), within, leaves) for name in names]
+        entries = [
+            _gap_entry(calculation, name, period, within)
+            or _month_entry(name, period, given.get(name, {}), within, leaves)
+            for name in names
+        ]
         refs = (ref for e in entries if e.term and e.term.source for ref in e.term.source.records)
         origin = joined(dict.fromkeys(files[ref] for ref in refs), SEMICOLON)
         return Row([joined(str(year.number) for year in within), str(period)], entries, origin)
@@ -77,6 +85,13 @@ def monthly_grid(calculation: Calculation, years: Sequence[YearResult], leaves: 
     columns = [say("with_unit", label=READINGS[name].label, unit=READINGS[name].unit) for name in names]
     rows = [row(period) for period in sorted(periods)]
     return Grid(str(say("sheet.monthly")), say("monthly.title"), say("monthly.note"), keys, columns, rows)
+
+
+def _gap_entry(calculation: Calculation, name: str, period: Period, years: Iterable[YearResult]) -> GridValue | None:
+    """Where all of the row's days are in a declared gap. Its stand-ins are on the sheet of adjustments."""
+    stand_ins = calculation.monitoring.stand_ins.get(name, {})
+    found = [stand_ins.get(part) for year in years for part in year.period.months() if part.overlap(period)]
+    return GridValue(None, gap=found[0].gap) if found and found[0] and all(found) else None
 
 
 def _month_entry(

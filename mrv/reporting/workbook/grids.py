@@ -31,7 +31,9 @@ def write_grid(book: Book, grid: Grid) -> None:
 
 def _write_entry(sheet: Sheet, row: int, column: int, entry: GridValue) -> None:
     lacking = "alarm" if entry.is_lacking else ""
-    if entry.term is None:
+    if entry.gap:
+        sheet.text(row, column, say("gap", ref=entry.gap), "line centre")
+    elif entry.term is None:
         sheet.text(row, column, say("missing") if entry.is_lacking else "", f"line centre {lacking}")
     elif entry.is_read:
         sheet.input(row, column, entry.term, f"measured {lacking}")

@@ -28,7 +28,7 @@ _READING = (*(_key(name, required=True) for name in ("reading", "value", "unit")
 _BODY = (
     _key("period", required=True),
     _key("readings", "tables", required=True, fields=_READING),
-    *(_key(name, default="") for name in ("source", "reason")),
+    *(_key(name, default="") for name in ("source", "reason", "invoice")),
     *(_key(name, "flag", default=False) for name in ("estimated", "settlement")),
 )
 

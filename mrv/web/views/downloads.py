@@ -22,10 +22,22 @@ routes = Blueprint("downloads", __name__, url_prefix="/projects/<project>")
 
 @routes.get("/years/<int:year>/report")
 def report(project: str, year: int) -> Response:
+    return _report(project, year, year)
+
+
+@routes.get("/years/report")
+def report_of_years(project: str) -> Response:
+    return _report(
+        project, request.args.get("first", 1, int), request.args.get("last", len(snapshot().project.years), int)
+    )
+
+
+def _report(project: str, first: int, last: int) -> Response:
+    years, span = range(first, last + 1), first if first == last else f"{first}-{last}"
     kind, format = request.args.get("kind", KINDS[0]), request.args.get("format", "pdf")
-    content = render_report(database(), project, year, format, kind=kind, annex=bool(request.args.get("annex")))
+    content = render_report(database(), project, years, format, kind=kind, annex=bool(request.args.get("annex")))
     name = "workbook" if format == "xlsx" else kind
-    return _download(f"{project}-year-{year}-{name}-{language()}.{format}", BytesIO(content), len(content))
+    return _download(f"{project}-year-{span}-{name}-{language()}.{format}", BytesIO(content), len(content))
 
 
 @routes.get("/bundle.zip")
@@ -41,7 +53,7 @@ def original(project: str, ref: str) -> Response:
 
 @routes.get("/evidence/<ref>")
 def evidence(project: str, ref: str) -> Response:
-    if all(each.ref != ref for each in snapshot().evidence):
+    if all(each.ref != ref for each in snapshot().all_evidence):
         abort(404)
     found, content = get_evidence(database(), project, ref)
     return _download(found.name, BytesIO(content), len(content))

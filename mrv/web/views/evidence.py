@@ -8,7 +8,7 @@ from flask import Blueprint, render_template, request
 
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Text, joined
-from mrv.ingest.evidence import add_evidence
+from mrv.ingest.evidence import add_evidence, withdraw_evidence
 from mrv.web.forms import posted_from, typed
 from mrv.web.site import database, snapshot
 from mrv.web.uploads import saved
@@ -33,6 +33,12 @@ def attach(project: str) -> Text:
         path = saved(request.files.getlist("file"), Path(folder))[0]
         refs = add_evidence(database(), project, path, subjects, note=typed("note"))
     return say("evidence.attached", refs=joined(refs[:20])) if refs else say("form.unchanged")
+
+
+@routes.post("/withdraw")
+@posted_from(page)
+def withdraw(project: str) -> Text:
+    return say("evidence.withdrawn", ref=withdraw_evidence(database(), project, typed("ref"), typed("reason")).ref)
 
 
 def _typed_subjects() -> list[str]:

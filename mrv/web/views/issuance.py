@@ -1,12 +1,15 @@
 """Recording the authority's issuances. An administrator sees the verified tonnes of every project, and no more."""
 
+from itertools import groupby
+
 from flask import Blueprint, render_template
 
 from methodologies.core.text import Text
 from mrv.ingest.projects import list_projects
 from mrv.review import workflow
+from mrv.review.several_years import issue_years
 from mrv.store.snapshot import load_snapshot
-from mrv.web.forms import posted_from, typed, whole_number
+from mrv.web.forms import posted_from, typed, typed_years, whole_number
 from mrv.web.site import database
 from mrv.web.wording import say
 
@@ -25,7 +28,9 @@ def page() -> str:
         if snapshot.state(year.number) == "verified" and not workflow.is_final(snapshot, year.number)
     ]
     issued = [(snapshot.project, issuance) for snapshot in snapshots for issuance in snapshot.issuances.values()]
-    return render_template("issuance.html", waiting=waiting, issued=issued)
+    by_project = [list(years) for _, years in groupby(waiting, lambda row: row[0].id)]
+    together = [years for years in by_project if years[1:]]
+    return render_template("issuance.html", waiting=waiting, together=together, issued=issued)
 
 
 @routes.post("/<project>/<int:year>")
@@ -33,3 +38,10 @@ def page() -> str:
 def issue(project: str, year: int) -> Text:
     tonnes = workflow.issue(database(), project, year, typed("reference"), whole_number("tonnes"))
     return say("issuance.recorded", year=year, tonnes=tonnes)
+
+
+@routes.post("/<project>")
+@posted_from(page)
+def issue_together(project: str) -> Text:
+    issued = issue_years(database(), project, typed_years(), typed("reference"))
+    return say("several.issued", first=min(issued), last=max(issued), tonnes=sum(issued.values()))

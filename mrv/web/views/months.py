@@ -82,6 +82,7 @@ def save(project: str, month: str) -> Text:
         reason=typed("reason"),
         estimated=ticked("estimated"),
         settlement=typed("kind") == "settlement",
+        invoice=typed("invoice"),
         seen=whole_number("seen"),
     )
     _warn_if_not_counted(recorded)

@@ -8,7 +8,7 @@ from flask import Blueprint, abort, render_template, request
 from methodologies.core.text import Text
 from mrv.calculation.listing import list_records
 from mrv.ingest.record_withdrawal import withdraw_record
-from mrv.records import Sample
+from mrv.records import Sample, are_rivals
 from mrv.store.records import Record
 from mrv.web.evidence import evidence_for, records_of
 from mrv.web.forms import posted_from, typed
@@ -34,7 +34,7 @@ def listing(project: str) -> str:
 def record(project: str, ref: str) -> str:
     (found,) = records_of(snapshot(), [ref]) or abort(404)
     every: list[Record[Any]] = [*snapshot().readings, *snapshot().samples]
-    versions = [other for other in every if other.data.key == found.data.key]
+    versions = [other for other in every if other.data.key == found.data.key and are_rivals(other.data, found.data)]
     day = found.data.day if isinstance(found.data, Sample) else found.data.period.end
     year = next((year.number for year in snapshot().project.years if day in year.period), None)
     evidence = evidence_for(snapshot(), [ref])

@@ -26,7 +26,14 @@ def page(project: str, year: int) -> str:
     shown = year_calculation(database(), project, year)
     (grid,) = grids(shown, [shown.year(year)], date.today())
     is_final = workflow.is_final(snapshot(), year)
-    return render_template("year.html", year=shown.year(year), grid=grid, totals=shown.totals(year), is_final=is_final)
+    return render_template(
+        "year.html",
+        year=shown.year(year),
+        grid=grid,
+        totals=shown.totals(year),
+        is_final=is_final,
+        can_recall=not workflow.findings_against_recall(snapshot(), year),
+    )
 
 
 @routes.get("/compare")
@@ -47,6 +54,12 @@ def sampling(project: str, year: int) -> str:
 @posted_from(page)
 def submit(project: str, year: int) -> Text:
     return say("review.submitted", year=year, number=workflow.submit(database(), project, year))
+
+
+@routes.post("/recall")
+@posted_from(page)
+def recall(project: str, year: int) -> Text:
+    return say("review.returned", years=joined(map(str, workflow.recall(database(), project, year, typed("reason")))))
 
 
 @routes.post("/verify")
