@@ -89,7 +89,10 @@ class YearInputs:
         return {part: term for part, term in terms.items() if term is not None}
 
     def total(self, name: str, way: Way | None, symbol: str, calendar_year: int | None = None) -> Term:
-        """The sum of the months that have a figure. With none at all it is unknown, never zero."""
+        """The sum of the months that have a figure. With none at all it is unknown, never zero.
+
+        An equation must give a `way`, or the months of a declared gap are left out.
+        """
         if symbol not in self._totals:
             months = [t for part, t in self.monthly(name, way).items() if calendar_year in (None, part.start.year)]
             unit, number = READINGS[name].unit, self.year.number

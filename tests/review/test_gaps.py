@@ -74,7 +74,7 @@ def test_a_gap_in_some_readings_leaves_the_others(lite):
 
 def test_methane_that_is_burnt_counts_as_in_its_lowest_month(lite):
     gas = {"methane_produced": (10, 12), "methane_flared": (2, 2), "methane_used": (7, 6)}
-    project = settings(wastewater="digester")
+    project = settings(wastewater="digester", digester="uasb", flare="enclosed")
     stored_plant(lite, project, **{name: monthly(v, march=None, july=july) for name, (v, july) in gas.items()})
     mrv.add_gap(lite, "p", "2019-03", "The meters failed", readings=list(gas))
     expected = calculate(project, **{name: monthly(v, march=july, july=july) for name, (v, july) in gas.items()})

@@ -6,12 +6,12 @@ from tests.web.support import HOME, PROJECT
 
 
 def test_a_gap_is_declared_followed_and_removed(owner, verifier):
-    typed = {"period": "2019-03", "last": "2019-04", "readings": ["diesel"], "reason": "<i>Lost</i>"}
+    typed = {"period": "2018-03", "last": "2018-04", "readings": ["diesel"], "reason": "<i>Lost</i>"}
     page = owner.open(f"{HOME}/gaps").press("Declare", typed)
-    assert any(row.startswith("G1 2019-03 to 2019-04 Diesel") and "<i>Lost</i>" in row for row in page.rows)
+    assert any(row.startswith("G1 2018-03 to 2018-04 Diesel") and "<i>Lost</i>" in row for row in page.rows)
     assert "already covers" in page.press("Declare", typed).problem("period")
     assert "PE_FC" in verifier.open(f"{HOME}/gaps").click("G1").text
-    assert "declared gap G1" in owner.open(f"{HOME}/months/2019-03").text
+    assert "declared gap G1" in owner.open(f"{HOME}/months/2018-03").text
     assert "Declared gap G1" in owner.open(f"{HOME}/years/1/figures/stand_in_high.diesel").text
     assert owner.open(f"{HOME}/years/1/figures/gap_raised.diesel").status == 200
     assert len(owner.open(f"{HOME}/years/1").tree.xpath("//td[@class='gap']")) == 2
@@ -47,8 +47,8 @@ def test_evidence_is_withdrawn(plant, owner, tmp_path):
 
 def test_two_invoices_add_up(plant, owner):
     for number, tonnes in {"A1": "10", "A2": "7"}.items():
-        owner.open(f"{HOME}/months/2019-03").press("Save", diesel=tonnes, invoice=number)
-    assert [t.value for t in mrv.calculate(plant, PROJECT).years[0].find("diesel") if t.at == "2019-03"] == [17]
+        owner.open(f"{HOME}/months/2018-03").press("Save", diesel=tonnes, invoice=number)
+    assert [t.value for t in mrv.calculate(plant, PROJECT).years[0].find("diesel") if t.at == "2018-03"] == [17]
 
 
 def test_a_record_leads_to_the_figures_that_it_feeds(verifier):
