@@ -217,19 +217,17 @@ class _Importer:
         return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, *questions)
 
     def _store_records(self, records: list[Reading | Sample], import_id: int) -> tuple[int, int, int, Counter[int]]:
-        added, replaced, unchanged, skipped_in = 0, 0, 0, Counter[int]()
+        saved = self._saver.save(records, import_id)
+        self._problems += saved.problems
+        unchanged, skipped_in = {record.key for record in saved.unchanged}, Counter[int]()
         for record in records:
-            saved = self._saver.save([record], import_id)
-            self._problems += saved.problems
-            added, replaced = added + len(saved.added), replaced + len(saved.replaced)
             held = self._holders.get(record.key, [])
-            if saved.unchanged:
-                unchanged += 1
+            if record.key in unchanged:
                 skipped_in.update({holder for data, holder in held if are_rivals(data, record)})
             else:
                 others = [(data, holder) for data, holder in held if not are_rivals(data, record)]
                 self._holders[record.key] = [*others, (record, import_id)]
-        return added, replaced, unchanged, skipped_in
+        return len(saved.added), len(saved.replaced), len(saved.unchanged), skipped_in
 
     def _keep(
         self, file: ReadFile, sha256: str, import_id: int, skipped_in: Counter[int], replaced_in: Counter[int]

@@ -14,7 +14,7 @@ from mrv.ingest.locks import Lock, load_lock
 from mrv.records import MONTHLY_KINDS, Reading, Sample, are_rivals, invoices_of, plain
 from mrv.store.chain import Change
 from mrv.store.events import load_events
-from mrv.store.records import Record, add_record, load_readings, load_samples
+from mrv.store.records import Record, add_records, load_readings, load_samples
 
 say = Catalog("mrv.ingest", "ingest")
 
@@ -25,7 +25,7 @@ class Saved:
 
     added: list[str] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
-    unchanged: int = 0
+    unchanged: list[Reading | Sample] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
 
@@ -54,24 +54,29 @@ class Saver:
                     self._note_span(record.data)
 
     def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
-        saved = Saved()
+        saved, accepted = Saved(), []
         for new in records:
             twins = [met for met in self._met[new.key] if are_rivals(met, new)]
-            stored = [record for record in self._stored[new.key] if are_rivals(record.data, new)]
+            stored = self._stored_rivals(new)
             old = [record.data for record in stored]
             if twins and not agree_together(twins, new):
                 facts = {"new": value_of(new), "old": _values(twins), "other": joined(t.origin.text for t in twins)}
                 saved.problems.append(_problem(say("twice", what=subject_of(new), **facts), new))
             elif twins or (agree_together(old, new) and not self._relabels(old[0], new)):
-                saved.unchanged += 1
+                saved.unchanged.append(new)
             elif obstacle := self._obstacle(new, stored):
                 saved.problems.append(_problem(obstacle, new))
             else:
-                (saved.replaced if stored else saved.added).append(add_record(self._change, new, import_id))
+                accepted.append(new)
                 self._note_span(new)
             if not twins:
                 self._met[new.key].append(new)
+        for new, ref in zip(accepted, add_records(self._change, accepted, import_id), strict=True):
+            (saved.replaced if self._stored_rivals(new) else saved.added).append(ref)
         return saved
+
+    def _stored_rivals(self, new: Reading | Sample) -> list[Record[Any]]:
+        return [record for record in self._stored[new.key] if are_rivals(record.data, new)]
 
     def _note_span(self, data: Reading | Sample) -> None:
         if isinstance(data, Reading) and data.kind in MONTHLY_KINDS:
@@ -95,7 +100,7 @@ class Saver:
         return self._replace and getattr(old, "estimated", False) != getattr(new, "estimated", False)
 
     def _obstacle(self, new: Reading | Sample, stored: Sequence[Record[Any]]) -> Text | None:
-        if locked := self._lock.against(first_day(new), subject_of(new)):
+        if self._lock.steps and (locked := self._lock.against(first_day(new), subject_of(new))):
             return locked
         if not stored:
             return self._overlap(new) or self._doubtful_invoice(new)
@@ -124,7 +129,7 @@ class Saver:
         if not isinstance(new, Reading) or not new.invoices or not new.origin.file:
             return None
         facts = {"what": subject_of(new), "numbers": joined(new.invoices)}
-        corrected = [met for met in self._met[new.key] if any(are_rivals(met, r.data) for r in self._stored[new.key])]
+        corrected = [met for met in self._met[new.key] if self._stored_rivals(met)]
         if self._replace and self._stored[new.key] and not corrected:
             return say("invoice.adds_or_replaces", ref=joined(r.ref for r in self._stored[new.key]), **facts)
         for other in [*(record.data for record in self._stored[new.key]), *self._met[new.key]]:
