@@ -62,6 +62,7 @@ def test_its_cost_is_measured_against_the_mean_month_and_reported(cli, lite, tmp
     for kind in ("monitoring", "verification"):
         text = report_text(lite, tmp_path / "report.html", kind=kind)
         assert "G1 2019-03 All readings <b>lost</b>" in text and f"{cost:,.2f}" in text
+    assert "the highest month on record, 2019-07" in report_text(lite, tmp_path / "report.html")
     assert "the highest month on record, 2019-07" in cli("explain", "p", "--year", 1, "PE_FC").output
     assert "G1, 2019-03: All readings" in cli("history", "p").output
 

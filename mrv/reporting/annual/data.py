@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from methodologies.core.inputs import Inputs
+from methodologies.core.inputs import STAND_INS, Inputs
 from methodologies.core.term import Term
-from methodologies.core.text import Text, joined
+from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.monitoring import Figure, Mix
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS, Quantity
@@ -98,10 +98,17 @@ def year_data(calculation: Calculation, number: int) -> YearData:
             for sample in Inputs(calculation.monitoring).samples
             if used & {t.at for t in sample.shares.values()}
         ],
-        [Adjustment(t, READINGS[reading_of(t)], t.symbol.partition(".")[0], _IN_FIGURES.write(t)) for t in adjusted],
+        [Adjustment(t, READINGS[reading_of(t)], t.symbol.partition(".")[0], _working(t)) for t in adjusted],
         lapses_in(snapshot, year.period),
         sorted(estimated, key=lambda record: record.data.key),
     )
+
+
+def _working(term: Term) -> str:
+    """A gap's stand-in is in no table of the report, so it comes with its source."""
+    inputs, written = term.inputs(), _IN_FIGURES.write(term)
+    sources = [t.source.text for t in inputs if t.source and t.symbol.partition(".")[0] in STAND_INS.values()]
+    return str(joined([written, *sources], SEMICOLON))
 
 
 def _readings(calculation: Calculation, number: int, estimated: set[str]) -> Iterator[Monthly]:
