@@ -55,7 +55,7 @@ class Year:
     def _displaced_electricity(self) -> Term:
         c = self.context
         c.rests_on("grid")
-        reported = sorted({part.start.year for part in c.data.monthly("electricity_exported")})
+        reported = sorted({part.start.year for part in c.data.monthly("electricity_exported", "lowered")})
         exports = [
             (c.data.total("electricity_exported", "lowered", f"EC_BL.{year}", year), c[f"EF_grid.{year}"])
             for year in reported or [c.data.year.period.start.year]

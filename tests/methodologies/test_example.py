@@ -134,6 +134,13 @@ def test_every_command(cli, tmp_path, lang):
     run(f"meter withdraw {P} M1 --from 2023-01-01 --reason wrong")
     run(f"evidence add {P} tickets.csv --setting boiler --record R1")
     run(f"evidence get {P} E1 -o copy.csv")
+    run(f"evidence withdraw {P} E2 --reason wrong")
+    for line in (f"gap add {P} 2020-03 --reason lost", f"gap list {P}", f"explain {P} --year 1 G1"):
+        run(line)
+    run(f"submit {P} --year 1-2")
+    run(f"report {P} --year 1-2 -o years.html")
+    run(f"recall {P} --year 1")
+    run(f"gap remove {P} G1 --reason found")
     run(f"submit {P} --year 1")
     run(f"finding add {P} --year 1 --kind CAR --symbol BE_heat --text why", user="verifier")
     run(f"return {P} --year 1 --reason check", user="verifier")
