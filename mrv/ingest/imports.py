@@ -220,12 +220,13 @@ class _Importer:
         saved = self._saver.save(records, import_id)
         self._problems += saved.problems
         unchanged, skipped_in = {record.key for record in saved.unchanged}, Counter[int]()
+        for record in saved.unchanged:
+            skipped_in.update(
+                {holder for data, holder in self._holders.get(record.key, []) if are_rivals(data, record)}
+            )
         for record in records:
-            held = self._holders.get(record.key, [])
-            if record.key in unchanged:
-                skipped_in.update({holder for data, holder in held if are_rivals(data, record)})
-            else:
-                others = [(data, holder) for data, holder in held if not are_rivals(data, record)]
+            if record.key not in unchanged:
+                others = [held for held in self._holders.get(record.key, []) if not are_rivals(held[0], record)]
                 self._holders[record.key] = [*others, (record, import_id)]
         return len(saved.added), len(saved.replaced), len(saved.unchanged), skipped_in
 
