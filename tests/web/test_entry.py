@@ -116,7 +116,9 @@ def test_a_submitted_year_locks_a_form_that_was_open(owner, plant):
     form = owner.open(f"{HOME}/months/2018-03")
     mrv.submit(plant, PROJECT, 1)
     problem = form.press("Save", diesel="1", reason="late").problem("diesel")
-    assert problem.endswith("The verifier unlocks it by returning the year.")
+    assert problem.endswith(
+        "The verifier unlocks it by returning the year. Until it has a finding, the owner can recall it."
+    )
     assert not owner.open(form.path).tree.xpath("//main//form")
 
 
