@@ -27,7 +27,7 @@ from mrv.readers.layout.toml_text import layout_text, read_layout
 from mrv.readers.options import Options
 from mrv.readers.reader import Content
 from mrv.readers.vocabulary.labels import key
-from mrv.records import Reading, Sample
+from mrv.records import Reading, Sample, are_rivals
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
 from mrv.store.events import load_events
@@ -172,13 +172,12 @@ class _Importer:
         session, project = change.session, change.project
         self._last_id = session.scalar(select(func.max(ImportRow.id)).filter_by(project=project)) or 0
         events = load_events(session, project)
-        #: The import that holds each reading or sample that counts.
-        self._holders: dict[object, int] = {
-            record.data.key: int(record.import_ref[1:])
-            for load in (load_readings, load_samples)
-            for record in load(session, project, events)
-            if record.status == "current" and record.import_ref
-        }
+        #: By key, each reading or sample that counts, with the import that holds it.
+        self._holders: dict[object, list[tuple[Reading | Sample, int]]] = {}
+        for load in (load_readings, load_samples):
+            for record in load(session, project, events):
+                if record.status == "current" and record.import_ref:
+                    self._holders.setdefault(record.data.key, []).append((record.data, int(record.import_ref[1:])))
 
     @cached_property
     def _tickets(self) -> "TicketSaver":
@@ -220,9 +219,15 @@ class _Importer:
     def _store_records(self, records: list[Reading | Sample], import_id: int) -> tuple[int, int, int, Counter[int]]:
         saved = self._saver.save(records, import_id)
         self._problems += saved.problems
-        skipped_in = Counter(self._holders.get(record.key, import_id) for record in saved.unchanged)
-        unchanged = {record.key for record in saved.unchanged}
-        self._holders |= {record.key: import_id for record in records if record.key not in unchanged}
+        unchanged, skipped_in = {record.key for record in saved.unchanged}, Counter[int]()
+        for record in saved.unchanged:
+            skipped_in.update(
+                {holder for data, holder in self._holders.get(record.key, []) if are_rivals(data, record)}
+            )
+        for record in records:
+            if record.key not in unchanged:
+                others = [held for held in self._holders.get(record.key, []) if not are_rivals(held[0], record)]
+                self._holders[record.key] = [*others, (record, import_id)]
         return len(saved.added), len(saved.replaced), len(saved.unchanged), skipped_in
 
     def _keep(

@@ -84,7 +84,7 @@ class Year(ABC):
     def by_calendar_year(self, reading: str, way: Way, symbol: str) -> dict[int, Term]:
         """The reading's total in each calendar year that has a month of it, as ``symbol.2021``."""
         data = self.context.data
-        reported = sorted({part.start.year for part in data.monthly(reading)})
+        reported = sorted({part.start.year for part in data.monthly(reading, way)})
         return {y: data.total(reading, way, f"{symbol}.{y}", y) for y in reported or [data.year.period.start.year]}
 
     def burnt(self, fuel: str) -> Term:

@@ -135,3 +135,16 @@ def test_its_pages_and_its_form(lite, tmp_path):
     owner.open("/new-project?methodology=acm0022").press("Create the project", typed)
     site.extensions["mrv"].staging.close()
     assert len(mrv.calculate(lite, SOC_SON).years) == 10
+
+
+@pytest.mark.parametrize("variant", ["monthly", "stack"])
+def test_a_declared_gap_earns_no_baseline_and_years_are_reported_together(lite, cli, tmp_path, variant):
+    load(lite, tmp_path, **VARIANTS[variant])
+    before = cli.json("calc", "demo")["years"][0]
+    cli("gap", "add", "demo", "2021-08", "--reason", "records lost")
+    after = cli.json("calc", "demo")["years"][0]
+    assert after["complete"] and after["BE"] < 0.95 * before["BE"] and after["PE"] > before["PE"]
+    cli("report", "demo", "--year", "1-2", "-o", "report.html")
+    page = tree(Path("report.html").read_text(encoding="utf-8"))
+    assert page.xpath("//main/h2/span/text()")[:10] == list("ABCDE" * 2)
+    cli("report", "demo", "--year", 1, "-o", "book.xlsx")
