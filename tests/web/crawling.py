@@ -18,7 +18,7 @@ def crawl(visitor, *start, avoiding="^$"):
             assert page.status == 200, f"{address.geturl()}: {page.status}"
             if page.response.mimetype == "text/html":
                 yield page
-                links = [urljoin(page.path, link) for link in page.tree.xpath("//a/@href")]
+                links = [urljoin(page.path, link) for link in page.tree.xpath("//a/@href") if link[:1] != "#"]
                 waiting += [link for link in links if PROJECT not in link]
 
 
