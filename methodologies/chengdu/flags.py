@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from methodologies.chengdu.wording import say
-from methodologies.core.flags import OwnFlag, amount
+from methodologies.core.flags import Cautious, OwnFlag, amount
 from methodologies.core.inputs import YearInputs
 from methodologies.core.result import YearResult
 
@@ -25,4 +25,8 @@ def flags(year: YearResult, data: YearInputs) -> Iterator[OwnFlag]:
         return
     burnt = sum(float(data.total(name, None, name)) for name in _BURNT if data.has(name))
     if made is not None and burnt > made * (1 + tolerance):
-        yield OwnFlag("flared_above_made", say(key, burnt=amount(burnt, "t"), made=amount(made, "t")), _BURNT)
+        # What was burnt is the least that was made, so the reading that gives the methane is raised to match it.
+        name, factor = "wastewater" if key == "methane.wastewater" else "methane_produced", burnt / made if made else 1
+        raised = {part: float(month) * factor for part, month in data.monthly(name).items()}
+        text = say(key, burnt=amount(burnt, "t"), made=amount(made, "t"))
+        yield OwnFlag("flared_above_made", text, _BURNT, cautious=Cautious(readings={name: raised}))

@@ -1,5 +1,6 @@
 """能源替代类-03 as `methodologies.core.protocol.Methodology` asks for it."""
 
+from methodologies.chengdu import scrutiny
 from methodologies.chengdu.calculation import calculate
 from methodologies.chengdu.flags import flags
 from methodologies.chengdu.outline import outline
@@ -23,6 +24,7 @@ __all__ = [
     "planning",
     "preference",
     "read_project",
+    "scrutiny",
     "settings",
     "title",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Protocol
 
-from methodologies.core.flags import OwnFlag
+from methodologies.core.flags import OwnFlag, StandIn
 from methodologies.core.glossary import Glossary
 from methodologies.core.inputs import YearInputs
 from methodologies.core.outline import Outline
@@ -79,3 +79,16 @@ class Planning(Protocol):
 
     def caveats(self, settings: Mapping[str, Any]) -> list[Text]:
         """What a reader must know of these ranges."""
+
+
+class Scrutiny(Protocol):
+    """A methodology's checks of its own settings. If it has any, its ``methodology.py`` names them `scrutiny`."""
+
+    #: The key of the condition that admits only fresh waste, or nothing.
+    FRESH_WASTE: str
+
+    def setting_flags(self, project: Project, monitoring: Monitoring, result: Result) -> Iterable[OwnFlag]:
+        """Settings and own parameters that the records of all years speak against."""
+
+    def stand_in(self, project: Project, parameter: str) -> StandIn | None:
+        """For an own parameter that has no default. `setting_flags` then judges it, and `mrv` does not."""

@@ -38,6 +38,8 @@ class Candidate:
     window: Period
     records: Sequence[Record[Reading]] = ()
     ticket_days: Sequence[TicketDay] = ()
+    #: All its tickets come from exports that the user marked as partial.
+    is_partial: bool = False
 
     @cached_property
     def has_spans(self) -> bool:
@@ -51,7 +53,8 @@ class Candidate:
     def within(self, part: Period) -> "Candidate":
         """The dated records of that part of the month."""
         records = [record for record in self.records if record.data.period.overlap(part)]
-        return Candidate(self.name, self.kind, part, records, [day for day in self.ticket_days if day.day in part])
+        days = [day for day in self.ticket_days if day.day in part]
+        return Candidate(self.name, self.kind, part, records, days, self.is_partial)
 
     def amounts(self) -> Iterator[tuple[date, Decimal]]:
         """Each day that it has a figure for, with that figure."""
@@ -78,7 +81,7 @@ class Candidate:
         if not self.is_dated:
             return True
         if self.kind == "tickets":
-            return any(day.day in part for day in self.ticket_days)
+            return not self.is_partial and any(day.day in part for day in self.ticket_days)
         days = sum(day in part for day, _ in self.amounts())
         return days == part.days if READINGS[self.name].over_time == "sum" else days > 0
 
@@ -178,7 +181,10 @@ def _candidates(snapshot: ProjectSnapshot) -> Mapping[tuple[str, tuple[int, int]
     tickets: dict[tuple[int, int], list[TicketDay]] = defaultdict(list)
     for day in snapshot.ticket_days:
         tickets[day.day.year, day.day.month].append(day)
-    return {key: Candidate(key[0], key[2], Period.month(*key[1]), found) for key, found in records.items()} | {
-        ("waste_received", month, "tickets"): Candidate("waste_received", "tickets", Period.month(*month), (), days)
-        for month, days in tickets.items()
-    }
+    candidates = {key: Candidate(key[0], key[2], Period.month(*key[1]), found) for key, found in records.items()}
+    partial = {imported.id for imported in snapshot.imports if imported.is_partial}
+    for month, days in tickets.items():
+        is_partial = all(day.import_id in partial for day in days)
+        weighed = Candidate("waste_received", "tickets", Period.month(*month), (), days, is_partial)
+        candidates[weighed.name, month, weighed.kind] = weighed
+    return candidates

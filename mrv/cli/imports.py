@@ -15,6 +15,7 @@ import click
 
 from methodologies.core.text import Catalog, Text, joined
 from methodologies.vocabulary import READINGS
+from mrv.cli.check import show_effect
 from mrv.cli.framework import PATH, assignments, command, database, json_option, project_argument, reason_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
@@ -41,6 +42,7 @@ def _by_label(_context: click.Context, _option: click.Parameter, given: tuple[st
 @click.option("--replace", is_flag=True)
 @reason_option
 @click.option("--blank-is-zero", is_flag=True)
+@click.option("--partial", is_flag=True)
 @click.option("--unit", multiple=True, metavar="[LABEL=]UNIT", callback=_by_label)
 @click.option("--density", multiple=True, metavar="[FUEL=]KG_PER_L", callback=_by_label)
 @click.option("--map", multiple=True, metavar="LABEL=MEANING", callback=assignments)
@@ -54,7 +56,7 @@ def import_(project: str, files: tuple[Path, ...], as_json: bool, **options: Any
     with _without_collecting():
         from mrv.ingest.imports import import_files
 
-        summary = import_files(database(), project, files, progress=_Progress(), **options)
+        summary = import_files(database(), project, files, progress=_Progress(), effect=True, **options)
     if as_json:
         echo_json(summary.as_dict())
     else:
@@ -111,6 +113,8 @@ def _show_summary(summary: "ImportSummary") -> None:
         echo(say("remembered_layouts", names=joined(summary.remembered)))
     if summary.written:
         echo(say("layout_written", file=summary.written.file, path=summary.written.path))
+    if summary.effect:
+        show_effect(summary.effect)
     echo(summary.outcome)
 
 
@@ -167,6 +171,7 @@ def record(as_json: bool, **given: Any) -> None:
     from mrv.calculation.listing import uncounted
     from mrv.calculation.months import kind_label
     from mrv.ingest import typed
+    from mrv.ingest.effect import latest_effect
 
     recorded = typed.record(db := database(), **given)
     if uncounted(db, given["project"], recorded.added + recorded.replaced):
@@ -174,13 +179,18 @@ def record(as_json: bool, **given: Any) -> None:
     (data,) = (each for each in recorded.data if isinstance(each, Reading))
     ref, quantity = next(iter(recorded.added + recorded.replaced), None), READINGS[data.name]
     outcome = "added" if recorded.added else "replaced" if recorded.replaced else "unchanged"
+    effect = latest_effect(db, given["project"]) if ref else None
     if as_json:
         facts = {"reading": data.name, "period": str(data.period), "kind": data.kind, "value": float(data.value)}
-        echo_json({"ref": ref, "outcome": outcome, **facts, "unit": quantity.unit})
+        echo_json(
+            {"ref": ref, "outcome": outcome, **facts, "unit": quantity.unit, "effect": effect and effect.as_dict()}
+        )
         return
     figure = " = ".join(dict.fromkeys([f"{data.typed} {data.typed_unit}", f"{plain(data.value)} {quantity.unit}"]))
     what = say("figure", label=quantity.label, period=data.period, figure=figure, kind=kind_label(data.kind))
     echo(say(f"recorded.{outcome}", ref=ref, what=what))
+    if effect:
+        show_effect(effect)
 
 
 @command("imports", say)
@@ -230,16 +240,19 @@ def imports(project: str, ref: str | None, output: Path | None, as_json: bool) -
 @reason_option
 def withdraw(project: str, ref: str, reason: str) -> None:
     from mrv.ingest import withdrawal
+    from mrv.ingest.effect import latest_effect
     from mrv.ingest.record_withdrawal import withdraw_record
 
+    db = database()
     if ref.strip().upper().startswith(("R", "S")):
-        echo(withdraw_record(database(), project, ref, reason))
-        return
-    done = withdrawal.withdraw(database(), project, ref, reason)
-    counts = {name: f"{getattr(done.content, name):,}" for name in ("readings", "samples", "tickets")}
-    echo(say("withdrawn", ref=done.content.imported.ref, file=done.content.imported.name, **counts))
-    for advice in done.advice:
-        echo(advice)
+        echo(withdraw_record(db, project, ref, reason))
+    else:
+        done = withdrawal.withdraw(db, project, ref, reason)
+        counts = {name: f"{getattr(done.content, name):,}" for name in ("readings", "samples", "tickets")}
+        echo(say("withdrawn", ref=done.content.imported.ref, file=done.content.imported.name, **counts))
+        for advice in done.advice:
+            echo(advice)
+    show_effect(latest_effect(db, project))
 
 
 @command("tickets", say)

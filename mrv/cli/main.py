@@ -26,6 +26,7 @@ MODULES = {
     "layouts": ("layout",),
     "records": ("records", "history"),
     "check": ("check",),
+    "flags": ("flag",),
     "calc": ("calc", "explain"),
     "report": ("report",),
     "review": ("status", "submit", "return", "verify", "issue", "reopen", "compare"),

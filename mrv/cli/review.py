@@ -6,6 +6,7 @@ import click
 
 from methodologies.core.result import ISSUABLE, ISSUED
 from methodologies.core.text import Catalog, joined
+from mrv.cli.check import show_open_flags
 from mrv.cli.framework import command, database, json_option, project_argument, reason_option, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
@@ -71,6 +72,7 @@ def submit(project: str, year: int) -> None:
     echo(say("submitted", year=year, number=number, tonnes=calculation.year(year).issuable))
     if number > 1:
         _show_changes(calculation, compare_submissions(db, project, year, number - 1, number))
+    show_open_flags(db, project, [year])
 
 
 @command("return", say)
@@ -94,6 +96,7 @@ def verify(project: str, year: int, opinion: str) -> None:
     tonnes = workflow.verify(db := database(), project, year, opinion)
     with db.reading() as session:
         echo(say("verified", year=year, tonnes=tonnes, then=workflow.next_step(load_snapshot(session, project), year)))
+    show_open_flags(db, project, [year])
 
 
 @command("issue", say)
@@ -101,7 +104,8 @@ def verify(project: str, year: int, opinion: str) -> None:
 @year_option
 @click.option("--reference", default="", metavar="TEXT")
 @click.option("--tonnes", type=int, metavar="N")
-def issue(project: str, year: int, reference: str, tonnes: int | None) -> None:
+@reason_option
+def issue(project: str, year: int, reference: str, tonnes: int | None, reason: str) -> None:
     from mrv.review import workflow
 
     echo(
@@ -109,7 +113,7 @@ def issue(project: str, year: int, reference: str, tonnes: int | None) -> None:
             "issued",
             year=year,
             reference=reference,
-            tonnes=workflow.issue(database(), project, year, reference, tonnes),
+            tonnes=workflow.issue(database(), project, year, reference, tonnes, reason=reason),
         )
     )
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 
 from methodologies.core.problems import Refusal
 from methodologies.core.text import Catalog
@@ -30,8 +31,13 @@ def amending(db: Database, project: str, action: str, reason: str = "") -> Itera
         before = load_snapshot(change.session, project) if lock.steps else None
         yield change
         if before and not change.is_empty:
-            pending = Event(change.number, "", change.user, action, change.reason, change.detail, "")
-            _hold_still(lock, before, load_snapshot(change.session, project, pending=pending))
+            _hold_still(lock, before, load_snapshot(change.session, project, pending=pending_event(change)))
+
+
+def pending_event(change: Change) -> Event:
+    """The event that the change will become, so that the project can be read as it will then stand."""
+    now = datetime.now(UTC).isoformat(timespec="seconds")
+    return Event(change.number, now, change.user, change.action, change.reason, change.detail, "")
 
 
 def _hold_still(lock: Lock, before: ProjectSnapshot, after: ProjectSnapshot) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.text import Catalog
+from mrv.store.chain import Change
 from mrv.store.database import Database
 from mrv.store.evidence import Evidence
 from mrv.store.files import keep_file, read_file
@@ -34,6 +35,16 @@ def add_evidence(db: Database, project: str, file: str | Path, subjects: Sequenc
             for subject in dict.fromkeys(subjects)
             if subject not in attached
         ]
+
+
+def attach(change: Change, snapshot: ProjectSnapshot, path: Path, subject: str) -> str:
+    """Within another change, to a subject that the caller has checked. Returns the attachment's reference."""
+    if problems := _file_problems(path):
+        raise Refusal(*problems)
+    with path.open("rb") as stream:
+        sha256 = keep_file(change, stream)
+    same = (each.ref for each in snapshot.evidence if (each.subject, each.sha256) == (subject, sha256))
+    return next(same, None) or f"E{change.add(EvidenceRow(subject=subject, name=path.name, sha256=sha256, note='')).id}"
 
 
 def get_evidence(db: Database, project: str, ref: str) -> tuple[Evidence, bytes]:

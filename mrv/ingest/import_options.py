@@ -10,11 +10,13 @@ from sqlalchemy.orm import Session
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.text import Catalog
 from methodologies.periods import Period
+from methodologies.vocabulary import TONNAGES
 from mrv.readers.cells import text_of
 from mrv.readers.dates import period_from, period_text
 from mrv.readers.notes import Unreadable
 from mrv.readers.options import EVERY, Options
 from mrv.readers.vocabulary.labels import IGNORE, Labels, key, meanings, spellings
+from mrv.readers.vocabulary.materials import is_only_cofired
 from mrv.readers.vocabulary.units import checked_density, find_unit, split_unit
 from mrv.store.chain import Change
 from mrv.store.import_models import MappingRow
@@ -69,11 +71,19 @@ def checked_options(
         problems.append(Problem(error.cause, field="period"))
     if problems:
         raise Refusal(*problems)
-    mapped = {key(label): meaning for label, meaning in [*remembered.items(), *mappings.items()]}
+    mapped = {
+        key(label): IGNORE if is_kept_apart(label, meaning) else meaning
+        for label, meaning in [*remembered.items(), *mappings.items()]
+    }
     chosen, now = tuple(filter(None, sheets)), frozenset(map(key, mappings))
     return Options(
         blank_is_zero, _by_label(unit), densities, mapped, encoding or None, chosen, supplied, mapped_now=now
     )
+
+
+def is_kept_apart(label: str, meaning: str) -> bool:
+    """Co-fired waste never counts as fresh waste, whatever it is mapped to."""
+    return meaning.partition(".")[0] in ("waste", *TONNAGES) and is_only_cofired(label)
 
 
 def checked_mappings(given: Mapping[str, str]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog, Text, joined
 from mrv.calculation.months import kind_label
+from mrv.ingest.effect import Effect
 from mrv.readers.notes import LeftOut, ReadAs, Unknown
 from mrv.records import Origin
 
@@ -82,6 +83,7 @@ class ImportSummary:
     remembered: tuple[str, ...] = ()
     written: WrittenLayout | None = None
     passed_over: tuple[str, ...] = ()
+    effect: Effect | None = None
 
     @property
     def added(self) -> int:
@@ -111,6 +113,7 @@ class ImportSummary:
     def as_dict(self) -> dict[str, Any]:
         counts = {name: getattr(self, name) for name in ("project", "dry_run", "added", "replaced", "unchanged")}
         counts |= {"remembered": list(self.remembered), "passed_over": list(self.passed_over)}
+        counts["effect"] = self.effect and self.effect.as_dict()
         return {**counts, "mapped": dict(self.mapped), "files": [file.as_dict() for file in self.files]}
 
 

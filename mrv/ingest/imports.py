@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,9 @@ from sqlalchemy import func, select
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
-from mrv.ingest.amending import amending
+from mrv.ingest.amending import amending, pending_event
+from mrv.ingest.effect import effect_between
+from mrv.ingest.import_doubts import counted_as_fresh, doubts_in, kept_apart
 from mrv.ingest.import_options import ByLabel, as_stored, checked_mappings, checked_options, load_mappings, remember
 from mrv.ingest.import_summary import FileSummary, ImportRefusal, ImportSummary, WrittenLayout
 from mrv.ingest.layouts import as_json, load_layouts, remember_layouts
@@ -30,11 +32,13 @@ from mrv.readers.vocabulary.labels import key
 from mrv.records import Reading, Sample
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
+from mrv.store.doubts import DETAIL, ImportDoubts
 from mrv.store.events import load_events
 from mrv.store.import_models import ImportLayoutRow, OverlapRow
 from mrv.store.models import ImportRow
 from mrv.store.projects import load_settings
 from mrv.store.records import import_ref, load_readings, load_samples
+from mrv.store.snapshot import load_snapshot
 
 if TYPE_CHECKING:
     from mrv.ingest.ticket_saving import TicketSaver
@@ -60,12 +64,15 @@ def import_files(
     period: str | Period | None = None,
     layout: str | os.PathLike[str] | None = None,
     write_layout: str | os.PathLike[str] | None = None,
+    partial: bool = False,
+    effect: bool = False,
 ) -> ImportSummary:
     """Read the files as they are, and store what is new in them as one event.
 
     `unit` and `density` (kg/L) are one value for every label that lacks one, or values by label. `map` gives the
     meanings of unknown labels and cargoes, and the project remembers it. `period` supplies what a file lacks.
     `layout` is a TOML file to read with, and `write_layout` one to write. Files at fault raise an `ImportRefusal`.
+    The tickets of a `partial` export never stand for a whole month. With `effect`, the summary has one.
     """
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     given, passed_over = read_layout(Path(layout)) if layout else None, list[str]()
@@ -74,6 +81,7 @@ def import_files(
     said = {"blank_is_zero": blank_is_zero, "unit": unit, "density": density, "encoding": encoding, "period": period}
     options = load_options(db, project, mappings, sheets=[sheet] if isinstance(sheet, str) else sheet or (), **said)
     request = Request(dry_run, replace, reason, mappings, Path(write_layout) if write_layout else None)
+    request = dataclasses.replace(request, is_partial=partial, with_effect=effect)
     summary = import_sources(db, project, sources, options, request, progress)
     return dataclasses.replace(summary, passed_over=tuple(passed_over))
 
@@ -91,6 +99,8 @@ class Request:
     mappings: Mapping[str, str] = field(default_factory=dict)
     write_layout: Path | None = None
     is_confirmed: bool = False
+    is_partial: bool = False
+    with_effect: bool = False
 
 
 def load_options(db: Database, project: str, mappings: Mapping[str, str], **said: Any) -> Options:
@@ -120,7 +130,8 @@ def import_sources(
         written = _write_layout(read, request.write_layout) if request.write_layout else None
         _check_sheets(options, read)
         with amending(db, project, "import", request.reason) as change:
-            importer = _Importer(change, options, request.replace, request.dry_run, progress)
+            before = load_snapshot(change.session, project) if request.with_effect else None
+            importer = _Importer(change, options, request, progress)
             settings = load_settings(change.session, project)
             summaries = tuple(importer.store(file, _outside(file.content, settings)) for file in read)
             if problems := [problem for file in summaries for problem in file.problems]:
@@ -131,6 +142,9 @@ def import_sources(
             summary = ImportSummary(project, request.dry_run, summaries, mapped, tuple(layouts), written)
             change.detail.update(files=[file.name for file in summaries if file.added or file.replaced])
             change.detail.update(added=summary.added, replaced=summary.replaced, mapped=dict(summary.mapped))
+            if before and (summary.added or summary.replaced):
+                after = load_snapshot(change.session, project, pending=pending_event(change))
+                summary = dataclasses.replace(summary, effect=effect_between(change.session, before, after))
             if request.dry_run:
                 change.discard()
     return summary
@@ -164,11 +178,11 @@ def _outside(content: Content, settings: Mapping[str, object]) -> list[Text]:
 class _Importer:
     """Stores files one after another within one change, and gathers their problems."""
 
-    def __init__(self, change: Change, options: Options, replace: bool, dry_run: bool, progress: Progress) -> None:
+    def __init__(self, change: Change, options: Options, request: Request, progress: Progress) -> None:
         self._problems: list[Problem] = []
-        self._change, self._options, self._replace, self._dry_run = change, options, replace, dry_run
-        self._progress = progress
-        self._saver = Saver(change, replace=replace, way_out=say("way_out"))
+        self._change, self._options, self._replace, self._dry_run = change, options, request.replace, request.dry_run
+        self._progress, self._request = progress, request
+        self._saver = Saver(change, replace=request.replace, way_out=say("way_out"))
         session, project = change.session, change.project
         self._last_id = session.scalar(select(func.max(ImportRow.id)).filter_by(project=project)) or 0
         events = load_events(session, project)
@@ -189,13 +203,15 @@ class _Importer:
     def store(self, file: ReadFile, warnings: list[Text]) -> FileSummary:
         content, notes, import_id = file.content, file.content.notes, self._last_id + 1
         name, earlier_problems = file.source.name, len(self._problems)
-        self._problems += notes.problems
+        self._problems += [*notes.problems, *counted_as_fresh(file)]
+        warnings = [*warnings, *kept_apart(file, self._request.mappings)]
         added, replaced, unchanged, skipped_in = self._store_records([*content.readings, *content.samples], import_id)
         replaced_in: Counter[int] = Counter()
         if content.tickets and not notes.problems:
-            advance = partial(self._progress, say("storing", file=name))
-            total = content.tickets.count
-            saved = self._tickets.save(content.tickets, import_id, name, lambda done: advance(done, total))
+            storing, total = say("storing", file=name), content.tickets.count
+            saved = self._tickets.save(
+                content.tickets, import_id, name, lambda done: self._progress(storing, done, total)
+            )
             self._problems += saved.problems
             replaced_in, skipped_in = saved.replaced_in, skipped_in + saved.skipped_in
             added, replaced, unchanged = (
@@ -207,8 +223,11 @@ class _Importer:
             warnings = warnings + [say(f"doubt.{which}", count=count) for which, count in doubted.items() if count]
         is_stored = bool(added or replaced)
         self._last_id += is_stored
-        if is_stored and file.original and not (self._problems or self._dry_run):
-            self._keep(file, file.original.keep(self._change), import_id, skipped_in, replaced_in)
+        if is_stored and file.original and not self._problems:
+            # A dry run is discarded, but its effect is worked out from these rows first.
+            self._keep(
+                file, "" if self._dry_run else file.original.keep(self._change), import_id, skipped_in, replaced_in
+            )
         ref = import_ref(import_id) if is_stored and not self._dry_run else None
         doubts = (*notes.warnings, *(Problem(warning, name) for warning in warnings))
         lists = tuple(notes.read), tuple(notes.left_out), doubts, tuple(notes.unknown)
@@ -235,7 +254,10 @@ class _Importer:
         name = file.source.name
         if file.has_changed:
             self._problems.append(Problem(say("file.changed"), name))
-        self._change.add(ImportRow(name=name, sha256=sha256, options=canonical(as_stored(self._options))))
+        options = as_stored(self._options) | ({"partial": True} if self._request.is_partial else {})
+        self._change.add(ImportRow(name=name, sha256=sha256, options=canonical(options)))
+        if (doubts := doubts_in(file)) != ImportDoubts():
+            self._change.detail.setdefault(DETAIL, {})[import_ref(import_id)] = dataclasses.asdict(doubts)
         self._change.add(ImportLayoutRow(import_id=import_id, content=as_json(file.content.layout)))
         for earlier in sorted({*skipped_in, *replaced_in} - {import_id}):
             counts = {"skipped": skipped_in[earlier], "replaced": replaced_in[earlier]}

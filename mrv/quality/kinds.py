@@ -8,12 +8,12 @@ from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.vocabulary import READINGS
 from mrv.calculation.figures import record_text
 from mrv.calculation.months import Candidate, Month, kind_label
-from mrv.quality.flag import Flag, limit, once, say, some
+from mrv.quality.flag import Doubt, limit, once, say, some
 from mrv.quality.scope import Scope
 from mrv.store.records import import_ref
 
 
-def kinds_apart(scope: Scope) -> Iterator[Flag]:
+def kinds_apart(scope: Scope) -> Iterator[Doubt]:
     for month in scope.months:
         counted, quantity = month.counted, READINGS[month.name]
         apart = [other for other in month.candidates if other is not counted and _gap(month, other) > _tolerance()]
@@ -27,7 +27,11 @@ def kinds_apart(scope: Scope) -> Iterator[Flag]:
         facts = {"label": quantity.label, "gap": gap, "figures": joined(figures, SEMICOLON)}
         text = say("kinds_apart", month=month.period, counted=kind_label(counted.kind), **facts)
         code = "tickets_differ" if any(c.ticket_days for c in (counted, *apart)) else "kinds_differ"
-        yield scope.flag(code, month.period, text, (ref for c in (counted, *apart) for ref in _refs(c)))
+        refs, level = (ref for c in (counted, *apart) for ref in _refs(c)), float(month.compared(counted))
+        figures_now = [figure for figure in scope.series(month.name) if figure.period.overlap(month.credited)]
+        shifts = [(float(month.compared(other)) - level) / max(len(figures_now), 1) for other in apart]
+        cautious = [scope.plant.changed({figure: figure.value + shift for figure in figures_now}) for shift in shifts]
+        yield scope.flag(code, month.period, text, refs, cautious, subject=month.name)
 
 
 def _tolerance() -> Decimal:

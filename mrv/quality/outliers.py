@@ -6,16 +6,17 @@ from statistics import median_low
 from methodologies.core.flags import amount
 from methodologies.vocabulary import READINGS
 from mrv.calculation.figures import record_text
-from mrv.quality.flag import Flag, limit, say
-from mrv.quality.scope import Counted, Scope, runs, sum_of
+from mrv.quality.flag import Doubt, limit, say
+from mrv.quality.plant import Counted, sum_of
+from mrv.quality.scope import Scope, runs
 
 
-def monthly_outliers(scope: Scope) -> Iterator[Flag]:
+def monthly_outliers(scope: Scope) -> Iterator[Doubt]:
     for name in scope.calculation.monitoring.readings:
         yield from _outliers_of(scope, name)
 
 
-def _outliers_of(scope: Scope, name: str) -> Iterator[Flag]:
+def _outliers_of(scope: Scope, name: str) -> Iterator[Doubt]:
     quantity, series = READINGS[name], [figure for figure in scope.series(name) if figure.value]
     levels = [figure.value / _length(name, figure) for figure in series]
     usual = {figure: usual_level(name, levels, at) for at, figure in enumerate(series) if scope.touches(figure.period)}
@@ -32,7 +33,8 @@ def _outliers_of(scope: Scope, name: str) -> Iterator[Flag]:
             "usual": amount(expected / len(run), quantity.unit),
             "times": amount(float(f"{max(found / expected, expected / found):.2g}")),
         }
-        yield scope.about("unit_slip", say(f"slip.{way(run[0])}", **facts), run)
+        cautious = scope.plant.changed({figure: usual[figure] * _length(name, figure) for figure in run})
+        yield scope.about("unit_slip", say(f"slip.{way(run[0])}", **facts), run, cautious=[cautious])
 
 
 def _length(name: str, figure: Counted) -> float:
@@ -69,7 +71,7 @@ def _far(name: str, level: float, middle: float, others: Sequence[float]) -> flo
     return limit("erratic_slip_factor")
 
 
-def daily_outliers(scope: Scope) -> Iterator[Flag]:
+def daily_outliers(scope: Scope) -> Iterator[Doubt]:
     """One day ten times too high moves its month by only 30 %. A low day is an outage, and is let pass."""
     for month in scope.months:
         quantity, days = READINGS[month.name], [r for r in month.counted.records if r.data.value]
@@ -82,10 +84,12 @@ def daily_outliers(scope: Scope) -> Iterator[Flag]:
                 figures = {"value": amount(value, quantity.unit), "usual": amount(usual, quantity.unit)}
                 finding = say("slip.high", label=quantity.label, times=amount(round(value / usual)), **figures)
                 text = say("placed", when=day, finding=finding, places=record_text(record))
-                yield scope.flag("unit_slip", day, text, [record.ref])
+                lowered = {f: f.value - value + usual for f in scope.own(month.name) if f.period.overlap(day)}
+                cautious = [scope.plant.changed(lowered)] if lowered and quantity.over_time == "sum" else []
+                yield scope.flag("unit_slip", day, text, [record.ref], cautious, subject=month.name)
 
 
-def zeros(scope: Scope) -> Iterator[Flag]:
+def zeros(scope: Scope) -> Iterator[Doubt]:
     """A steady reading at 0 while the plant ran may be a blank that was typed as 0. A shutdown is let pass."""
     running = {
         f.period.whole_month for name in ("waste_fed", "electricity_generated") for f in scope.own(name) if f.value
@@ -93,4 +97,6 @@ def zeros(scope: Scope) -> Iterator[Flag]:
     for name in scope.calculation.monitoring.readings:
         if READINGS[name].is_steady and any(figure.value for figure in scope.series(name)):
             for run in runs(scope.own(name), lambda f: not f.value and f.period.whole_month in running):
-                yield scope.about("zero", say("zero", label=READINGS[name].label), run)
+                usual = scope.plant.usual_values(name, {figure.period.whole_month for figure in run})
+                cautious = [scope.plant.changed(usual)] if usual else []
+                yield scope.about("zero", say("zero", label=READINGS[name].label), run, cautious=cautious)

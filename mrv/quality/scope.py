@@ -4,37 +4,26 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from sqlalchemy.orm import Session
+
+from methodologies.core.flags import Cautious
 from methodologies.core.result import YearResult
-from methodologies.core.term import Source, Term
+from methodologies.core.term import Term
 from methodologies.core.text import SEMICOLON, Text, joined
-from methodologies.monitoring import Figure
 from methodologies.periods import CreditingYear, Period
 from mrv.calculation.calculation import Calculation
 from mrv.calculation.months import Month
-from mrv.quality.flag import Flag, once, say, when
-from mrv.store.database import Database
+from mrv.quality.flag import Doubt, once, say, when
+from mrv.quality.plant import Counted, Pair, Plant
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
-class Counted:
-    """The figure that counts for a month. Where dated records split a month between years, for one part of it."""
-
-    period: Period
-    value: float
-    source: Source
-
-
-#: Two readings' figures for the same days.
-Pair = tuple[Counted, Counted]
-
-
 @dataclass(frozen=True)
 class Scope:
-    db: Database
+    session: Session
     calculation: Calculation
     year: CreditingYear
     all_months: Sequence[Month]
@@ -55,45 +44,42 @@ class Scope:
     def touches(self, period: Period) -> bool:
         return self.year.period.overlap(period) is not None
 
+    @cached_property
+    def plant(self) -> Plant:
+        return Plant(self.calculation.monitoring)
+
     def series(self, name: str) -> list[Counted]:
-        """A reading through all years, but for months with days missing, which say nothing by being low."""
-        given = self.calculation.monitoring.readings.get(name, {})
-        figures = ((period, f if isinstance(f, Figure) else Figure(f)) for period, f in sorted(given.items()))
-        return [Counted(period, figure.value, figure.source) for period, figure in figures if figure.complete]
+        return self.plant.series(name)
 
     def own(self, name: str) -> list[Counted]:
         return [figure for figure in self.series(name) if self.touches(figure.period)]
 
     def pairs(self, first: str, second: str) -> list[Pair]:
-        """The year's months that have both. Against a part of a month, a whole month is shared out by days."""
-        return [
-            (_within(one, days), _within(other, days))
-            for one in self.own(first)
-            for other in self.own(second)
-            if (days := one.period.overlap(other.period))
-        ]
+        """The year's months that have both."""
+        return [pair for pair in self.plant.pairs(first, second) if self.touches(pair[0].period)]
 
-    def flag(self, code: str, period: Period | None, text: Text, records: Iterable[str] = ()) -> Flag:
-        return Flag(code, self.year.number, period or self.year.period, text, once(records))
+    def flag(
+        self,
+        code: str,
+        period: Period | None,
+        text: Text,
+        records: Iterable[str] = (),
+        cautious: Iterable[Cautious] = (),
+        **more: Any,
+    ) -> Doubt:
+        """`more` are further fields of a `Doubt`."""
+        period = period or self.year.period
+        return Doubt(code, self.year.number, period, text, once(records), cautious=tuple(cautious), **more)
 
-    def about(self, code: str, finding: Text, *series: Sequence[Counted]) -> Flag:
+    def about(self, code: str, finding: Text, *series: Sequence[Counted], **more: Any) -> Doubt:
         """A flag about some months of one reading or more, saying when, and where their figures stand."""
         period = Period(series[0][0].period.start, series[0][-1].period.end)
         places = (joined((f.source.text for f in run[:1] + run[1:][-1:]), Text.of(" … ")) for run in map(list, series))
         text = say("placed", when=when(period), finding=finding, places=joined(places, SEMICOLON))
-        return self.flag(code, period, text, (ref for run in series for f in run for ref in f.source.records))
+        refs = (ref for run in series for figure in run for ref in figure.source.records)
+        return self.flag(code, period, text, refs, subject=series[0][0].name, **more)
 
 
 def runs(items: Iterable[T], fault: Callable[[T], object]) -> Iterator[list[T]]:
     """Items that follow one another with the same fault, which make one flag and not twelve."""
     return (list(run) for found, run in groupby(items, fault) if found)
-
-
-def sum_of(figures: Iterable[Counted]) -> float:
-    return sum(figure.value for figure in figures)
-
-
-def _within(figure: Counted, days: Period) -> Counted:
-    if days == figure.period:
-        return figure
-    return Counted(days, figure.value * days.days / figure.period.days, figure.source)

@@ -12,22 +12,24 @@ from methodologies.periods import Period
 from methodologies.vocabulary import READINGS
 from mrv.calculation.calculation import Calculation
 from mrv.calculation.calibration import lapses_in
-from mrv.quality.flag import Flag, say, some
+from mrv.quality.flag import Doubt, say, some
 from mrv.quality.gaps import samples_used
 from mrv.quality.scope import Scope
 from mrv.records import Reading
 from mrv.store.records import Record, import_ref
 
 
-def uncalibrated(scope: Scope) -> Iterator[Flag]:
+def uncalibrated(scope: Scope) -> Iterator[Doubt]:
     for lapse in lapses_in(scope.calculation.snapshot, scope.year.period):
         period = lapse.period.overlap(scope.year.period) or lapse.period
         moved = [f for name in READINGS if lapse.affects(name) for f in scope.own(name) if f.period.overlap(period)]
         text = say("uncalibrated", year=scope.year.number, label=READINGS[lapse.meter.reading].label, lapse=lapse.text)
-        yield scope.flag("uncalibrated", period, text, (ref for f in moved for ref in f.source.records))
+        yield scope.flag(
+            "uncalibrated", period, text, (ref for f in moved for ref in f.source.records), subject=lapse.meter.name
+        )
 
 
-def estimated(scope: Scope) -> Iterator[Flag]:
+def estimated(scope: Scope) -> Iterator[Doubt]:
     guesses: dict[str, list[Record[Reading]]] = defaultdict(list)
     for record in sorted(_readings(scope), key=lambda record: record.data.period):
         if record.data.estimated:
@@ -37,10 +39,12 @@ def estimated(scope: Scope) -> Iterator[Flag]:
         each = [say("estimate", when=r.data.period, value=amount(r.data.value, unit), ref=r.ref) for r in records]
         period = Period(records[0].data.period.start, max(record.data.period.end for record in records))
         text = say("estimated", label=label, estimates=some(each))
-        yield scope.flag("estimated", period, text, (record.ref for record in records))
+        usual = scope.plant.usual_values(name, {record.data.period.whole_month for record in records})
+        cautious = [scope.plant.changed(usual)] if usual else []
+        yield scope.flag("estimated", period, text, (record.ref for record in records), cautious, subject=name)
 
 
-def no_evidence(calculation: Calculation, scopes: Sequence[Scope]) -> Iterator[Flag]:
+def no_evidence(calculation: Calculation, scopes: Sequence[Scope]) -> Iterator[Doubt]:
     """One flag for each kind of thing that has none. Evidence on an import covers all that it stored."""
     snapshot = calculation.snapshot
     backed = {evidence.subject for evidence in snapshot.evidence}
@@ -61,8 +65,8 @@ def no_evidence(calculation: Calculation, scopes: Sequence[Scope]) -> Iterator[F
         yield _bare("meter", meters)
 
 
-def _bare(kind: str, names: Sequence[Text | str], refs: Sequence[str] = ()) -> Flag:
-    return Flag(f"no_evidence_{kind}", None, None, say(f"no_evidence.{kind}", names=some(names)), tuple(refs))
+def _bare(kind: str, names: Sequence[Text | str], refs: Sequence[str] = ()) -> Doubt:
+    return Doubt(f"no_evidence_{kind}", None, None, say(f"no_evidence.{kind}", names=some(names)), tuple(refs))
 
 
 def _readings(scope: Scope) -> list[Record[Reading]]:

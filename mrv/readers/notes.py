@@ -71,6 +71,18 @@ class Unknown:
     origin: Origin = field(default_factory=Origin)
 
 
+@dataclass(frozen=True, slots=True)
+class Unread:
+    """An amount that does not count, though its label suggests fuel or waste. Those of one `series` add up."""
+
+    label: str
+    unit: str
+    period: Period
+    amount: Decimal
+    origin: Origin
+    series: str = ""
+
+
 class Fate(StrEnum):
     """What became of a number. A `HEADING` is a date, a serial number or the like, which describes others."""
 
@@ -100,6 +112,7 @@ class Notes:
     fates: dict[Spot, tuple[Fate, Text | None]] = field(default_factory=dict)
     places: dict[Problem, Origin] = field(default_factory=dict)
     read: list[ReadAs] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
     _problems: dict[Problem, None] = field(default_factory=dict)
     _warnings: dict[Problem, None] = field(default_factory=dict)
     _left_out: dict[tuple[str, Text], Text] = field(default_factory=dict)

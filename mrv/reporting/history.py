@@ -7,6 +7,7 @@ from typing import Any
 
 from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 from methodologies.vocabulary import READINGS
+from mrv.quality.flag import note_heading
 from mrv.records import Reading, plain
 from mrv.reporting.settings import in_words
 from mrv.store.events import Event
@@ -104,6 +105,8 @@ def _review(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
         yield finding.event, say("finding", kind=finding.kind, number=finding.number, text=finding.text)
         for reply in finding.replies:
             yield reply.event, say("finding", kind=finding.kind, number=finding.number, text=reply.text)
+    for note in {(note.event.number, note.flag): note for note in snapshot.flag_notes}.values():
+        yield note.event, say("flag", flag=note.flag, text=note.text or note_heading(note))
     for evidence in snapshot.evidence:
         yield evidence.event, say("evidence", ref=evidence.ref, file=evidence.name, subject=evidence.subject)
 

@@ -14,6 +14,8 @@ from methodologies.core.term import Citation, Source, Term, walk
 from methodologies.core.text import Text
 from methodologies.monitoring import Figure, MeterError, Mix, Monitoring
 from methodologies.periods import Period
+from mrv.quality.flag import Flag
+from mrv.quality.reliance import Reliance
 
 #: Each class by the name under which it is stored. A class may be renamed or moved; its stored name may not.
 _CLASSES: Mapping[str, type] = {
@@ -21,11 +23,13 @@ _CLASSES: Mapping[str, type] = {
     "Comparison": Comparison,
     "Condition": Condition,
     "Figure": Figure,
+    "Flag": Flag,
     "Gap": Gap,
     "MeterError": MeterError,
     "Mix": Mix,
     "Monitoring": Monitoring,
     "Period": Period,
+    "Reliance": Reliance,
     "Result": Result,
     "Source": Source,
     "Text": Text,

@@ -6,6 +6,7 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog, Text, joined
 from mrv.calculation.calculation import calculation_of
 from mrv.review.workflow import is_submitter, next_step
+from mrv.store.chain import Change
 from mrv.store.database import Database
 from mrv.store.findings import Finding
 from mrv.store.review_models import FindingRow, ReplyRow
@@ -23,13 +24,17 @@ def kind_label(kind: str) -> Text:
 def add_finding(db: Database, project: str, year: int, kind: str, text: str, subject: str = "") -> int:
     """`subject` is a record's reference or a symbol of that year. Returns the finding's number."""
     with db.change(project, "finding") as change:
-        snapshot, kind, subject = load_snapshot(change.session, project), kind.upper(), subject.strip()
-        state = snapshot.state(snapshot.year(year).number)
-        if problems := [*_wrong(snapshot, year, kind, subject), *_empty(text)]:
-            raise Refusal(*problems)
-        if kind != "FAR" and state in ("verified", "issued"):
-            raise Refusal(say("finding.too_late", year=year, kind=kind, way_out=next_step(snapshot, year)))
-        return change.add(FindingRow(year=year, kind=kind, subject=subject, text=text.strip())).id
+        return raise_finding(change, load_snapshot(change.session, project), year, kind, text, subject)
+
+
+def raise_finding(change: Change, snapshot: ProjectSnapshot, year: int, kind: str, text: str, subject: str) -> int:
+    kind, subject = kind.upper(), subject.strip()
+    state = snapshot.state(snapshot.year(year).number)
+    if problems := [*_wrong(snapshot, year, kind, subject), *_empty(text)]:
+        raise Refusal(*problems)
+    if kind != "FAR" and state in ("verified", "issued"):
+        raise Refusal(say("finding.too_late", year=year, kind=kind, way_out=next_step(snapshot, year)))
+    return change.add(FindingRow(year=year, kind=kind, subject=subject, text=text.strip())).id
 
 
 def reply_to_finding(db: Database, project: str, number: int, text: str) -> None:

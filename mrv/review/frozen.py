@@ -1,9 +1,9 @@
-"""A submission's frozen state: the inputs, parameters, result and software version, as one stored JSON file."""
+"""A submission's frozen state: the inputs, parameters, result, flags and software version, as one JSON file."""
 
 import io
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sqlalchemy.orm import Session
@@ -11,6 +11,9 @@ from sqlalchemy.orm import Session
 from methodologies.core.problems import Refusal
 from methodologies.core.text import Catalog
 from mrv.calculation.calculation import Calculation, calculation_of
+from mrv.quality import Flag, find_doubts
+from mrv.quality.reliance import Reliance, rests_on
+from mrv.quality.stakes import weighed
 from mrv.review.codec import decode, encode
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
@@ -25,6 +28,9 @@ FORMAT = 1
 
 def freeze(change: Change, calculation: Calculation, year: int) -> str:
     """Returns the stored file's SHA-256."""
+    # Answers are events of the chain, so they stand as of the submission without being copied here.
+    doubts = find_doubts(change.session, calculation, year)
+    flags = list(filter(None, (weighed(calculation, doubt) for doubt in doubts)))
     state = {
         "format": FORMAT,
         "software": calculation.software,
@@ -33,6 +39,7 @@ def freeze(change: Change, calculation: Calculation, year: int) -> str:
         "head": calculation.snapshot.head.hash,
         "settings": dict(calculation.project.settings),
         "account": encode([calculation.monitoring, calculation.result]),
+        "checks": encode([flags, rests_on(calculation)]),
     }
     return keep_file(change, io.BytesIO(canonical(state).encode("utf-8")))
 
@@ -44,6 +51,12 @@ def frozen_calculation(session: Session, project: str, submission: Step) -> Calc
         raise Refusal(say("frozen_newer", year=submission.year, software=state["software"]))
     monitoring, result = decode(state["account"])
     return Calculation(load_snapshot(session, project, submission.event.number), monitoring, result, state["software"])
+
+
+def frozen_checks(session: Session, project: str, submission: Step) -> tuple[Sequence[Flag], Sequence[Reliance]] | None:
+    """The flags, and what the result rested on. A submission under release 0.1.0 has neither."""
+    state = json.loads(read_file(session, project, submission.sha256 or ""))
+    return decode(state["checks"]) if "checks" in state else None
 
 
 def year_calculation(db: Database, project: str, year: int) -> Calculation:

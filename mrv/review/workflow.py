@@ -1,7 +1,6 @@
 """A year's way from draft to submitted, verified and issued, and back. Years take it in order."""
 
 import math
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -11,7 +10,9 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import SEMICOLON, Catalog, Text, joined
 from mrv.calculation.calculation import Calculation, calculation_of
 from mrv.calculation.months import kinds_at_end
+from mrv.quality.people import same_person
 from mrv.review.audit import check_stored
+from mrv.review.double_issuance import refuse_double_issuance
 from mrv.review.frozen import differences, freeze, frozen_calculation
 from mrv.store.chain import Change
 from mrv.store.database import Database
@@ -67,12 +68,14 @@ def verify(db: Database, project: str, year: int, opinion: str = "") -> int:
         return tonnes
 
 
-def issue(db: Database, project: str, year: int, reference: str, tonnes: int | None = None) -> int:
+def issue(db: Database, project: str, year: int, reference: str, tonnes: int | None = None, *, reason: str = "") -> int:
     """Record the authority's issuance for a verified year: all that is issuable, or `tonnes`. Returns the tonnes.
 
     A year that a liability takes whole is issued 0 `tonnes`, which puts the repayment on record.
+    Months that another project was issued for the same plant need a `reason`.
     """
-    with _acting(db, project, year, "issue", ("verified",)) as (change, snapshot):
+    with _acting(db, project, year, "issue", ("verified",), reason) as (change, snapshot):
+        refuse_double_issuance(change, snapshot, year)
         _require_earlier(snapshot, year, [y for y in range(1, year) if not is_final(snapshot, y)])
         if unsettled := [y for y in snapshot.issuances if snapshot.state(y) != "issued"]:
             raise Refusal(say("excess_unknown", year=unsettled[0], way_out=next_step(snapshot, unsettled[0])))
@@ -116,11 +119,7 @@ def is_final(snapshot: ProjectSnapshot, year: int) -> bool:
 
 def is_submitter(snapshot: ProjectSnapshot, year: int, user: str) -> bool:
     """Whether `user` made any of the year's submissions, however they now spell their name."""
-
-    def folded(name: str) -> str:
-        return unicodedata.normalize("NFKC", name).casefold().strip()
-
-    return any(folded(step.event.user) == folded(user) for step in snapshot.submissions(year))
+    return any(same_person(step.event.user) == same_person(user) for step in snapshot.submissions(year))
 
 
 def next_step(snapshot: ProjectSnapshot, year: int) -> Text:

@@ -51,6 +51,11 @@ class Import:
     def ref(self) -> str:
         return import_ref(self.id)
 
+    @property
+    def is_partial(self) -> bool:
+        """Whether the user said that it holds only some of its months' tickets."""
+        return bool(self.options.get("partial"))
+
 
 class TicketDay(NamedTuple):
     """The waste on one import's tickets of one day. Where they correct earlier ones, it is the difference."""

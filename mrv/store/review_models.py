@@ -84,3 +84,15 @@ class CalibrationRow(ChainedRow):
     error: Mapped[Decimal | None]
     certificate: Mapped[str]
     withdrawn: Mapped[bool]
+
+
+class FlagNoteRow(ChainedRow):
+    """An answer to a flag, its acceptance, or the finding that it became. `evidence` is references, with spaces."""
+
+    __tablename__ = "flag_notes"
+    flag: Mapped[str]
+    basis: Mapped[str]
+    act: Mapped[str]
+    text: Mapped[str]
+    evidence: Mapped[str]
+    finding_id: Mapped[int | None]

@@ -15,6 +15,7 @@ from mrv.records import Reading, Sample
 from mrv.store.events import Event, load_events
 from mrv.store.evidence import Evidence, load_evidence
 from mrv.store.findings import Finding, load_findings
+from mrv.store.flag_notes import FlagNote, load_flag_notes
 from mrv.store.meters import Meter, load_meters
 from mrv.store.projects import load_settings
 from mrv.store.records import Import, Record, TicketDay, load_imports, load_readings, load_samples, load_ticket_days
@@ -37,6 +38,7 @@ class ProjectSnapshot:
     evidence: Sequence[Evidence]
     steps: Sequence[Step]
     findings: Sequence[Finding]
+    flag_notes: Sequence[FlagNote]
     issuances: Mapping[int, Issuance]
 
     @property
@@ -59,7 +61,8 @@ class ProjectSnapshot:
     def subjects(self) -> dict[str, Text]:
         """All that evidence may back besides records and imports, with its label."""
         meters = {meter.name: Text.of(meter.name) for meter in self.meters}
-        kinds = evidence_subjects(self.project) | {"meter": meters}
+        flags = {note.flag: say("answer_to", flag=note.flag) for note in self.flag_notes}
+        kinds = evidence_subjects(self.project) | {"meter": meters, "flag": flags}
         return {f"{kind}:{name}": label for kind, labels in kinds.items() for name, label in labels.items()}
 
     def state(self, year: int) -> State:
@@ -97,5 +100,6 @@ def _snapshot(session: Session, project: str, as_of: int | None, pending: Event 
         load_evidence(session, project, events),
         load_steps(session, project, events),
         load_findings(session, project, events),
+        load_flag_notes(session, project, events),
         load_issuances(session, project, events),
     )

@@ -32,15 +32,15 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("records.listing", "records.record", "months.page", "samples.page", "tickets.page", "evidence.page"),
         *("imports.listing", "imports.one", "sheets.original", "outlook.forecast_page", "outlook.uncertainty_page"),
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
-        *("api.project_", "api.records", "api.results"),
+        *("flags.page", "api.project_", "api.records", "api.results"),
     ),
     _OWNER: (
         *("settings.edit", "settings.save", "months.save", "months.save_day", "samples.save", "years.submit"),
         *("imports.upload", "imports.preview", "imports.confirm", "imports.withdraw_import", "evidence.attach"),
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
-        *("records.withdraw", "sheets.staged", "sheets.answer"),
+        *("records.withdraw", "sheets.staged", "sheets.answer", "flags.answer"),
     ),
-    _VERIFIER: ("findings.add", "findings.close", "years.verify", "years.return_year"),
+    _VERIFIER: ("findings.add", "findings.close", "years.verify", "years.return_year", "flags.accept", "flags.finding"),
     _BOTH: ("findings.reply", "years.reopen"),
 }
 RULES: dict[str, Rule] = {endpoint: rule for rule, endpoints in _ROUTES.items() for endpoint in endpoints}

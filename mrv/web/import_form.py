@@ -35,6 +35,7 @@ def typed_options() -> dict[str, Any]:
         "sheet": lines_of(typed("sheet")),
         "encoding": typed("encoding"),
         "blank_is_zero": ticked("blank_is_zero"),
+        "partial": ticked("partial"),
         "replace": ticked("replace"),
         "reason": typed("reason"),
     }

@@ -17,6 +17,7 @@ from methodologies.vocabulary import READINGS, WASTE_TYPES
 from mrv.auth.users import role_label
 from mrv.calculation.months import kind_label
 from mrv.ingest.import_summary import kind_of
+from mrv.quality.flag import note_heading
 from mrv.records import plain
 from mrv.reporting.numbers import fixed, percent, places_of, precise
 from mrv.store.records import status_label
@@ -57,7 +58,7 @@ def furnish(app: Flask) -> None:
     jinja.globals |= {f.__name__: f for f in (year_names, reading_names, own_readings)}
     jinja.globals |= {f.__name__: f for f in (own_methodology, places_of, is_percentage)}
     jinja.globals["say"] = say
-    labels = (kind_of, kind_label, role_label, state_label, status_label, with_controls, without_commands)
+    labels = (kind_of, kind_label, note_heading, role_label, state_label, status_label, with_controls, without_commands)
     jinja.filters |= {f.__name__: f for f in (fixed, percent, precise, plain, grouped, moment, lines, typed, *labels)}
 
 
@@ -73,6 +74,8 @@ def here(**changes: object) -> str:
 
 def subject_address(subject: str) -> str:
     """The page of a record, an import, or whatever else evidence may back."""
+    if subject.startswith("flag:"):
+        return url_for("flags.page", flag=subject.removeprefix("flag:"))
     if ":" in subject:
         return url_for("meters.page" if subject.startswith("meter:") else "settings.page")
     return url_for("imports.one" if subject.startswith("I") else "records.record", ref=subject)

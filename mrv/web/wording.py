@@ -16,7 +16,7 @@ _ASIDE = re.compile(r" ?[(（](?:`mrv [^`]*`|--[a-z-]+)[)）]|(?:: |：)`mrv [^`
 _PAGES = {"check": "checks.title", "finding": "findings.title", "imports": "imports.title", "records": "records.title"}
 _COMMAND = re.compile(rf"`mrv ({'|'.join(_PAGES)})\b[^`]*`")
 _OPTION = re.compile(
-    r'--(map|unit|density|sheet|period|encoding|reason|replace|blank-is-zero)\b(?: "[^"]*=[^"]*"| "…")?'
+    r'--(map|unit|density|sheet|period|encoding|reason|replace|partial|blank-is-zero)\b(?: "[^"]*=[^"]*"| "…")?'
 )
 #: What the command line needs an option for, and the grid a click.
 _BY_CLICKING = ("map", "unit", "density", "sheet", "period")

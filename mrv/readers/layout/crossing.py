@@ -94,8 +94,8 @@ def combined(*rules: Rule) -> Rule:
 def crossings(page: Page, grid: Grid, lines: Lines) -> Iterator[Crossing]:
     """In reading order. Every other number of the table is noted here, with the reason why it goes no further."""
     _mark_headings(page, grid)
-    columns = [Ruled(line, _rule_of(page, line, page.table.columns)) for line in lines.columns]
-    rows = [Ruled(line, _rule_of(page, line, page.table.rows)) for line in lines.rows]
+    columns = [Ruled(line, rule_of(page, line, page.table.columns)) for line in lines.columns]
+    rows = [Ruled(line, rule_of(page, line, page.table.rows)) for line in lines.rows]
     columns = _without_stray_numbers(page, grid, columns, lines.rows)
     open_columns = [column for column in columns if column.rule.use not in (Use.SKIP, Use.ASK)]
     open_rows = [row for row in rows if row.rule.use not in (Use.SKIP, Use.ASK)]
@@ -128,7 +128,7 @@ def _without_stray_numbers(page: Page, grid: Grid, columns: list[Ruled], rows: l
     return headed
 
 
-def _rule_of(page: Page, line: Line, known: Mapping[str, Rule]) -> Rule:
+def rule_of(page: Page, line: Line, known: Mapping[str, Rule]) -> Rule:
     rules = line.rules(known) or [Rule(use=Use.ASK)]
     if line.about:
         marks = {role: cell.text.casefold() in _YES for role, cell in line.about.items()}

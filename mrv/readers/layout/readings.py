@@ -17,6 +17,7 @@ from mrv.readers.layout.model import Dates, Heading, Kind, Parts, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.layout.periods import Calendar, When
 from mrv.readers.layout.totals import Total
+from mrv.readers.layout.unread import note_unread
 from mrv.readers.layout.workings import Registers, Worked, from_stock
 from mrv.readers.notes import Fate, Unreadable
 from mrv.readers.vocabulary.units import conversion, find_unit, fits, stated_density, units_of
@@ -60,6 +61,7 @@ class ReadingTable:
 
     def read(self, grid: Grid, lines: Lines) -> None:
         calendar = Calendar(self._page, lines)
+        note_unread(self._page, grid, lines, calendar)
         for crossing in crossings(self._page, grid, lines):
             self._take(crossing, calendar)
         for group in self._groups:

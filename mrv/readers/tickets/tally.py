@@ -12,9 +12,10 @@ from methodologies.vocabulary import READINGS
 from mrv.readers.cells import Cell, address, shown
 from mrv.readers.dates import SECONDS_A_DAY
 from mrv.readers.layout.page import Page
-from mrv.readers.notes import Fate, ReadAs
+from mrv.readers.notes import Fate, ReadAs, Unread
 from mrv.readers.tickets.cells import Array
 from mrv.readers.tickets.spool import Tickets
+from mrv.readers.vocabulary.materials import cofired_kind, likely_reading
 from mrv.records import plain
 
 say = Catalog("mrv.readers", "tickets")
@@ -102,6 +103,9 @@ class Tally:
                     tell(place, say("odd_loads", cargo=cargo, mean=plain(round(mean, 4)), unit=unit))
             elif kind:
                 page.notes.leave_out(place, cargo, say(f"not_counted.{kind}", tonnes=plain(weight)), group.count)
+                if kind == "not_waste" and (cofired_kind(cargo) or "coal" in likely_reading(cargo)):
+                    period = Period(day_of(group.first), day_of(group.last))
+                    page.notes.unread.append(Unread(cargo, "t", period, weight, place))
         for cell, label in self._labels:
             page.leave_out([cell], label, say("total_row"), Fate.CHECKED)
         if not self.is_faulty:

@@ -7,7 +7,9 @@ from methodologies.core.project import DECLARATIONS, PARAMETERS, SOURCES
 from methodologies.core.settings import Setting
 from methodologies.vocabulary import WASTE_TYPES
 from mrv.calculation.calculation import Calculation, load_calculation
-from mrv.quality import run_checks
+from mrv.quality import cofiring
+from mrv.quality.flag import note_heading
+from mrv.quality.status import grouped
 from mrv.reporting.annual.data import year_data
 from mrv.reporting.annual.mathml import math, notation
 from mrv.reporting.annual.parameters import parameters_of
@@ -18,6 +20,7 @@ from mrv.reporting.annual.workings import column, workings_of
 from mrv.reporting.charts.plots import Series, bar_chart
 from mrv.reporting.settings import settings_in_words
 from mrv.review.findings import kind_label
+from mrv.review.flags import checked
 from mrv.store.database import Database
 
 
@@ -54,7 +57,8 @@ def _shared(db: Database, calculation: Calculation, number: int) -> dict[str, An
     project, result = calculation.project, calculation.result
     glossary, years = project.methodology.GLOSSARY, result.years[:number]
     status = review_status(load_calculation(db, project.id), calculation, number)
-    flags = run_checks(db, calculation, number)
+    found = checked(db, project.id, number)
+    flags = [flag for _, group in grouped(found.flags) for flag in group]
     in_words = list(settings_in_words(project))
     return {
         "project": dict(project.settings),
@@ -74,6 +78,10 @@ def _shared(db: Database, calculation: Calculation, number: int) -> dict[str, An
         "standing": status,
         "software": calculation.software,
         "flags": flags,
+        "rests_on": found.rests_on,
+        "cofired": next((flag for flag in flags if flag.code == cofiring.CODE), None),
+        "fresh_waste_condition": cofiring.fresh_waste_condition(calculation),
+        "note_heading": note_heading,
         # The name in release 0.1.0, which a user's copy of its templates still reads.
         "doubts": flags,
         "is_percentage": lambda symbol: glossary.kind(symbol) is SymbolKind.PERCENTAGE,

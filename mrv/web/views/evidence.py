@@ -21,7 +21,8 @@ routes = Blueprint("evidence", __name__, url_prefix="/projects/<project>/evidenc
 def page(project: str) -> str:
     groups = {"import": {each.ref: Text.of(f"{each.ref} {each.name}") for each in snapshot().imports}}
     for subject, label in (labels := snapshot().subjects()).items():
-        groups.setdefault(subject.partition(":")[0], {})[subject] = label
+        if not subject.startswith("flag:"):  # A flag takes its documents with its answer.
+            groups.setdefault(subject.partition(":")[0], {})[subject] = label
     return render_template("evidence.html", groups=groups, labels=labels | groups["import"])
 
 

@@ -16,6 +16,7 @@ from mrv.ingest.withdrawal import list_imports, withdraw
 from mrv.readers.layout.editing import with_periods_of
 from mrv.store.engine import DatabaseFault
 from mrv.web.conflicts import unless_changed, unseen_changes
+from mrv.web.effects import tell, tell_latest
 from mrv.web.evidence import evidence_for
 from mrv.web.forms import done, posted_from, ticked, typed
 from mrv.web.import_form import batch_options, fingerprint, staged_batch, typed_options
@@ -70,6 +71,7 @@ def confirm(project: str, key: str) -> ResponseReturnValue:
 def withdraw_import(project: str, ref: str) -> Text:
     for advice in withdraw(database(), project, ref, typed("reason")).advice:
         flash(without_commands(advice), "warn")
+    tell_latest(project)
     return say("imports.was_withdrawn", ref=ref)
 
 
@@ -91,6 +93,7 @@ def _import(project: str, key: str, batch: Batch, *, dry_run: bool) -> ResponseR
     try:
         mappings = checked_mappings(said.get("map", {}))
         wanted = Request(dry_run, said.get("replace", False), said.get("reason", ""), mappings, is_confirmed=True)
+        wanted = replace(wanted, is_partial=said.get("partial", False), with_effect=True)
         summary = import_sources(db, project, sources, batch_options(project, batch), wanted)
     except DatabaseFault:
         raise
@@ -100,6 +103,7 @@ def _import(project: str, key: str, batch: Batch, *, dry_run: bool) -> ResponseR
     if dry_run:
         return _preview(batch, summary, summary.files, ())
     site().staging.imported(key, batch)
+    tell(summary.effect)
     return done(summary.outcome, g.page if batch.files else url_for("imports.listing"))
 
 

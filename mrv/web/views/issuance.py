@@ -31,5 +31,7 @@ def page() -> str:
 @routes.post("/<project>/<int:year>")
 @posted_from(page)
 def issue(project: str, year: int) -> Text:
-    tonnes = workflow.issue(database(), project, year, typed("reference"), whole_number("tonnes"))
+    tonnes = workflow.issue(
+        database(), project, year, typed("reference"), whole_number("tonnes"), reason=typed("reason")
+    )
     return say("issuance.recorded", year=year, tonnes=tonnes)

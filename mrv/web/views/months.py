@@ -14,6 +14,7 @@ from mrv.readers.vocabulary.units import LIQUID_FUELS, conversion, find_unit
 from mrv.records import Reading
 from mrv.reporting.numbers import precise
 from mrv.store.records import Record
+from mrv.web.effects import tell_latest
 from mrv.web.forms import posted_from, ticked, typed, whole_number
 from mrv.web.site import calculation, database, snapshot
 from mrv.web.wording import say
@@ -111,6 +112,7 @@ def save_day(project: str, month: str) -> Text:
 def outcome(recorded: Recorded) -> Text:
     if not (recorded.added or recorded.replaced):
         return say("form.unchanged")
+    tell_latest(snapshot().project.id)
     return say("month.recorded", added=len(recorded.added), replaced=len(recorded.replaced))
 
 

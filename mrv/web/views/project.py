@@ -5,11 +5,11 @@ from datetime import date
 from flask import Blueprint, render_template, request
 
 from mrv.calculation.listing import overview
-from mrv.quality import run_checks
+from mrv.quality.status import grouped
 from mrv.reporting.charts.plots import Series, bar_chart
 from mrv.reporting.history import history_of
 from mrv.review.audit import audit
-from mrv.review.frozen import year_calculation
+from mrv.review.flags import checked
 from mrv.web.grid import grids
 from mrv.web.site import calculation, database, snapshot
 from mrv.web.templating import Paging
@@ -37,9 +37,8 @@ def summary(project: str) -> str:
 
 @routes.get("/checks")
 def checks(project: str) -> str:
-    year = request.args.get("year", type=int)
-    checked = calculation() if year is None else year_calculation(database(), project, year)
-    return render_template("checks.html", flags=run_checks(database(), checked, year))
+    found = checked(database(), project, request.args.get("year", type=int))
+    return render_template("checks.html", groups=grouped(found.flags), rests_on=found.rests_on)
 
 
 @routes.get("/history")

@@ -10,6 +10,7 @@ from mrv.calculation.listing import list_records
 from mrv.ingest.record_withdrawal import withdraw_record
 from mrv.records import Sample
 from mrv.store.records import Record
+from mrv.web.effects import tell_latest
 from mrv.web.evidence import evidence_for, records_of
 from mrv.web.forms import posted_from, typed
 from mrv.web.site import calculation, database, snapshot
@@ -44,4 +45,6 @@ def record(project: str, ref: str) -> str:
 @routes.post("/<ref>/withdraw")
 @posted_from(record)
 def withdraw(project: str, ref: str) -> Text:
-    return withdraw_record(database(), project, ref, typed("reason"))
+    outcome = withdraw_record(database(), project, ref, typed("reason"))
+    tell_latest(project)
+    return outcome

@@ -11,6 +11,7 @@ from mrv.review.comparison import compare_submissions
 from mrv.review.frozen import year_calculation
 from mrv.review.spot_check import spot_check
 from mrv.web.conflicts import unless
+from mrv.web.effects import tell_unsettled
 from mrv.web.forms import posted_from, typed, whole_number
 from mrv.web.grid import grids
 from mrv.web.site import database, snapshot
@@ -46,7 +47,9 @@ def sampling(project: str, year: int) -> str:
 @routes.post("/submit")
 @posted_from(page)
 def submit(project: str, year: int) -> Text:
-    return say("review.submitted", year=year, number=workflow.submit(database(), project, year))
+    number = workflow.submit(database(), project, year)
+    tell_unsettled(project, year)
+    return say("review.submitted", year=year, number=number)
 
 
 @routes.post("/verify")
@@ -55,7 +58,9 @@ def verify(project: str, year: int) -> Text:
     """Only the submission that the verifier was looking at."""
     shown, resubmitted = whole_number("submission"), [say("review.resubmitted", year=year)]
     db = unless(project, lambda now: resubmitted if len(now.submissions(year)) > shown else [])
-    return say("review.verified", year=year, tonnes=workflow.verify(db, project, year, typed("opinion")))
+    tonnes = workflow.verify(db, project, year, typed("opinion"))
+    tell_unsettled(project, year)
+    return say("review.verified", year=year, tonnes=tonnes)
 
 
 @routes.post("/return")

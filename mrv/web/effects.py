@@ -1,0 +1,25 @@
+"""Telling the user what a change did to the credits, and which major flags arose."""
+
+from flask import flash
+
+from mrv.ingest.effect import Effect, latest_effect
+from mrv.review.flags import checked
+from mrv.web.site import database
+from mrv.web.wording import say, with_controls
+
+
+def tell(effect: Effect | None) -> None:
+    if effect:
+        flash(str(effect.credits), "good")
+        for warning in effect.warnings:
+            flash(with_controls(warning), "warn")
+
+
+def tell_latest(project: str) -> None:
+    tell(latest_effect(database(), project))
+
+
+def tell_unsettled(project: str, year: int) -> None:
+    for flag in checked(database(), project, year).flags:
+        if flag.is_open_major or flag.awaits_verifier:
+            flash(str(say("flag.still_open", status=flag.status_label, flag=flag.line)), "warn")
