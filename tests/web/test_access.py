@@ -7,6 +7,7 @@ import pytest
 import mrv
 from mrv.auth.tokens import add_token
 from mrv.auth.users import add_user, grant, revoke
+from mrv.quality.flag import Doubt
 from mrv.web.access import RULES
 from tests.support import sql, ticket_file
 from tests.web.support import HOME, PASSWORD, PROJECT, Visitor
@@ -37,6 +38,9 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/meters, POST {P}/meters/calibrate, POST {P}/meters/withdraw, POST {Y}/submit"),
     ({"owner"}, f"POST {P}/records/<ref>/withdraw"),
     ({"verifier"}, f"POST {P}/findings, POST {P}/findings/<number>/close, POST {Y}/verify, POST {Y}/return"),
+    (MEMBERS, f"GET {P}/flags/<flag>"),
+    ({"owner"}, f"POST {P}/flags/<flag>/answer"),
+    ({"verifier"}, f"POST {P}/flags/<flag>/accept, POST {P}/flags/<flag>/finding"),
     ({"owner", "verifier"}, f"POST {P}/findings/<number>/reply, POST {Y}/reopen"),
 ]
 EXPECTED = {route: who for who, routes in ALLOWED for route in routes.split(", ")}
@@ -46,7 +50,7 @@ FORMS = [route for route in EXPECTED if route.startswith("POST") and API not in 
 def address_of(route, project=PROJECT):
     ref = "E1" if "evidence" in route else "I1" if "imports" in route else "R1"
     values = {"project": project, "year": "1", "symbol": "BE", "month": "2019-03", "number": "1", "ref": ref}
-    values |= {"name": "spare", "key": "0", "filename": "app.js"}
+    values |= {"name": "spare", "key": "0", "filename": "app.js", "flag": Doubt("no_evidence_import", None, None, "").id}
     return re.sub(r"<(\w+)>", lambda part: values[part[1]], route.split()[1]) + "?format=html" * ("report" in route)
 
 
