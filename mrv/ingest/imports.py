@@ -32,12 +32,12 @@ from mrv.readers.vocabulary.labels import key
 from mrv.records import Reading, Sample
 from mrv.store.chain import Change, canonical
 from mrv.store.database import Database
-from mrv.store.doubts import DETAIL, ImportDoubts
+from mrv.store.doubts import DETAIL, ImportDoubts, UnreadLine, doubts_of
 from mrv.store.events import load_events
 from mrv.store.import_models import ImportLayoutRow, OverlapRow
 from mrv.store.models import ImportRow
 from mrv.store.projects import load_settings
-from mrv.store.records import import_ref, load_readings, load_samples
+from mrv.store.records import import_ref, load_imports, load_readings, load_samples
 from mrv.store.snapshot import load_snapshot
 
 if TYPE_CHECKING:
@@ -142,7 +142,7 @@ def import_sources(
             summary = ImportSummary(project, request.dry_run, summaries, mapped, tuple(layouts), written)
             change.detail.update(files=[file.name for file in summaries if file.added or file.replaced])
             change.detail.update(added=summary.added, replaced=summary.replaced, mapped=dict(summary.mapped))
-            if before and (summary.added or summary.replaced):
+            if before and (summary.added or summary.replaced or DETAIL in change.detail):
                 after = load_snapshot(change.session, project, pending=pending_event(change))
                 summary = dataclasses.replace(summary, effect=effect_between(change.session, before, after))
             if request.dry_run:
@@ -186,6 +186,8 @@ class _Importer:
         session, project = change.session, change.project
         self._last_id = session.scalar(select(func.max(ImportRow.id)).filter_by(project=project)) or 0
         events = load_events(session, project)
+        standing = [each for each in load_imports(session, project, events) if not each.withdrawal]
+        self._unread = [line for each in standing for line in doubts_of(each).unread]
         #: The import that holds each reading or sample that counts.
         self._holders: dict[object, int] = {
             record.data.key: int(record.import_ref[1:])
@@ -221,13 +223,18 @@ class _Importer:
             )
             doubted = {**saved.doubts, "repeated": saved.skipped_in[import_id]}
             warnings = warnings + [say(f"doubt.{which}", count=count) for which, count in doubted.items() if count]
-        is_stored = bool(added or replaced)
+        found = ImportDoubts() if self._problems else doubts_in(file)
+        # A file that adds no record is kept all the same if it shows fuel or waste that no other file has shown.
+        is_stored = bool(added or replaced) or any(not self._is_noted(line) for line in found.unread)
         self._last_id += is_stored
         if is_stored and file.original and not self._problems:
             # A dry run is discarded, but its effect is worked out from these rows first.
             self._keep(
                 file, "" if self._dry_run else file.original.keep(self._change), import_id, skipped_in, replaced_in
             )
+            if found != ImportDoubts():
+                self._change.detail.setdefault(DETAIL, {})[import_ref(import_id)] = dataclasses.asdict(found)
+                self._unread += found.unread
         ref = import_ref(import_id) if is_stored and not self._dry_run else None
         doubts = (*notes.warnings, *(Problem(warning, name) for warning in warnings))
         lists = tuple(notes.read), tuple(notes.left_out), doubts, tuple(notes.unknown)
@@ -236,17 +243,16 @@ class _Importer:
         questions = problems, notes.places, first_sheet
         return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, *questions)
 
+    def _is_noted(self, line: UnreadLine) -> bool:
+        return any((each.label, each.amounts) == (line.label, line.amounts) for each in self._unread)
+
     def _store_records(self, records: list[Reading | Sample], import_id: int) -> tuple[int, int, int, Counter[int]]:
-        added, replaced, skipped_in = 0, 0, Counter[int]()
-        for record in records:
-            saved = self._saver.save([record], import_id)
-            self._problems += saved.problems
-            added, replaced = added + len(saved.added), replaced + len(saved.replaced)
-            if saved.unchanged:
-                skipped_in[self._holders.get(record.key, import_id)] += 1
-            else:
-                self._holders[record.key] = import_id
-        return added, replaced, skipped_in.total(), skipped_in
+        saved = self._saver.save(records, import_id)
+        self._problems += saved.problems
+        skipped_in = Counter(self._holders.get(record.key, import_id) for record in saved.unchanged)
+        unchanged = {record.key for record in saved.unchanged}
+        self._holders |= {record.key: import_id for record in records if record.key not in unchanged}
+        return len(saved.added), len(saved.replaced), len(saved.unchanged), skipped_in
 
     def _keep(
         self, file: ReadFile, sha256: str, import_id: int, skipped_in: Counter[int], replaced_in: Counter[int]
@@ -256,8 +262,6 @@ class _Importer:
             self._problems.append(Problem(say("file.changed"), name))
         options = as_stored(self._options) | ({"partial": True} if self._request.is_partial else {})
         self._change.add(ImportRow(name=name, sha256=sha256, options=canonical(options)))
-        if (doubts := doubts_in(file)) != ImportDoubts():
-            self._change.detail.setdefault(DETAIL, {})[import_ref(import_id)] = dataclasses.asdict(doubts)
         self._change.add(ImportLayoutRow(import_id=import_id, content=as_json(file.content.layout)))
         for earlier in sorted({*skipped_in, *replaced_in} - {import_id}):
             counts = {"skipped": skipped_in[earlier], "replaced": replaced_in[earlier]}

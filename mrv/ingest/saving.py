@@ -14,7 +14,7 @@ from mrv.ingest.locks import Lock, load_lock
 from mrv.records import MONTHLY_KINDS, Reading, Sample, plain
 from mrv.store.chain import Change
 from mrv.store.events import load_events
-from mrv.store.records import add_record, load_readings, load_samples
+from mrv.store.records import add_records, load_readings, load_samples
 
 say = Catalog("mrv.ingest", "ingest")
 
@@ -25,7 +25,7 @@ class Saved:
 
     added: list[str] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
-    unchanged: int = 0
+    unchanged: list[Reading | Sample] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
 
@@ -52,11 +52,14 @@ class Saver:
         self._met: dict[Any, Reading | Sample] = {}
         #: By reading and kind, the figures for months and spans, of which no two may share a day.
         self._spans: dict[tuple[str, str], dict[Period, Reading]] = defaultdict(dict)
+        self._samples: dict[date, list[Sample]] = defaultdict(list)
         for record in self._stored.values():
             self._note_span(record.data)
+            if isinstance(record.data, Sample):
+                self._samples[record.data.day].append(record.data)
 
     def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
-        saved = Saved()
+        saved, accepted = Saved(), []
         for new in records:
             twin, stored = self._met.setdefault(new.key, new), self._stored.get(new.key)
             if twin is not new and not agree(twin, new):
@@ -65,13 +68,23 @@ class Saver:
                 )
                 saved.problems.append(_problem(cause, new))
             elif twin is not new or (stored and agree(stored.data, new) and not self._relabels(stored.data, new)):
-                saved.unchanged += 1
+                saved.unchanged.append(new)
+            elif import_id and not stored and (same := self._under_another_name(new)):
+                saved.unchanged.append(same)
             elif obstacle := self._obstacle(new, stored):
                 saved.problems.append(_problem(obstacle, new))
             else:
-                (saved.replaced if stored else saved.added).append(add_record(self._change, new, import_id))
+                accepted.append(new)
                 self._note_span(new)
+        for new, ref in zip(accepted, add_records(self._change, accepted, import_id), strict=True):
+            (saved.replaced if new.key in self._stored else saved.added).append(ref)
         return saved
+
+    def _under_another_name(self, new: Reading | Sample) -> Sample | None:
+        """Two files, or two releases reading one file, may name a sample differently. It counts once."""
+        if isinstance(new, Sample):
+            return next((old for old in self._samples[new.day] if is_same_sample(old, new)), None)
+        return None
 
     def _note_span(self, data: Reading | Sample) -> None:
         if isinstance(data, Reading) and data.kind in MONTHLY_KINDS:
@@ -90,7 +103,7 @@ class Saver:
         return self._replace and getattr(old, "estimated", False) != getattr(new, "estimated", False)
 
     def _obstacle(self, new: Reading | Sample, stored: Any) -> Text | None:
-        if locked := self._lock.against(first_day(new), subject_of(new)):
+        if self._lock.steps and (locked := self._lock.against(first_day(new), subject_of(new))):
             return locked
         if stored is None:
             return self._overlap(new)
@@ -106,6 +119,12 @@ def agree(old: Any, new: Reading | Sample) -> bool:
     if isinstance(new, Reading):
         return bool(old.value == new.value)
     return all(old.shares.get(waste, 0) == new.shares.get(waste, 0) for waste in WASTE_TYPES)
+
+
+def is_same_sample(one: Reading | Sample, other: Reading | Sample) -> bool:
+    """Whatever they are called: no two sortings of a day give the very same shares."""
+    are_samples = isinstance(one, Sample) and isinstance(other, Sample)
+    return are_samples and first_day(one) == first_day(other) and agree(one, other)
 
 
 def first_day(data: Reading | Sample) -> date:

@@ -133,6 +133,14 @@ def test_coal_in_a_row_of_a_report_is_added_up_without_its_total(trial):
     assert ('"原煤" (3,000 吨)' in flag.text.en, flag.severity) == (True, "major")
 
 
+def test_coal_in_a_file_that_adds_no_record_is_noted_once(trial):
+    trial.load()
+    trial.months[JUNE]["原煤(t)"] = 3000
+    path = write_table(trial.folder / "again.csv", "month", trial.months)
+    assert [mrv.import_files(trial.db, "demo", path).files[0].ref for _ in range(2)] == ["I3", None]
+    assert (list(trial.stakes()), mrv.audit(trial.db, "demo", originals=True).faults) == (["left_out"], ())
+
+
 def by_furnace(months, third):
     for month, row in months.items():
         fed = round(row.pop("waste_fed") / 3, 2)

@@ -28,7 +28,7 @@ ALLOWED = [
     (MEMBERS, f"GET {P}, GET {P}/checks, GET {P}/history, GET {P}/audit, GET {P}/settings, GET {P}/findings"),
     (MEMBERS, f"GET {P}/records, GET {P}/records/<ref>, GET {P}/months/<month>, GET {P}/samples, GET {P}/tickets"),
     (MEMBERS, f"GET {P}/meters, GET {P}/evidence, GET {P}/evidence/<ref>, GET {P}/bundle.zip"),
-    (MEMBERS, f"GET {P}/imports, GET {P}/imports/<ref>, GET {P}/imports/<ref>/original"),
+    (MEMBERS, f"GET {P}/imports, GET {P}/imports/<ref>, GET {P}/imports/<ref>/original, GET {P}/imports/<ref>/sheet"),
     (MEMBERS, f"GET {P}/forecast, GET {P}/uncertainty"),
     (MEMBERS, f"GET {Y}, GET {Y}/compare, GET {Y}/spot-check, GET {Y}/figures/<symbol>, GET {Y}/report"),
     (MEMBERS, f"GET {API}/<project>, GET {API}/<project>/records, GET {API}/<project>/results"),
@@ -36,6 +36,7 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/months/<month>, POST {P}/months/<month>/day, POST {API}/<project>/readings"),
     ({"owner"}, f"POST {P}/imports, GET {P}/uploads/<key>, POST {P}/uploads/<key>, POST {P}/imports/<ref>/withdraw"),
     ({"owner"}, f"POST {P}/meters, POST {P}/meters/calibrate, POST {P}/meters/withdraw, POST {Y}/submit"),
+    ({"owner"}, f"GET {P}/uploads/<key>/files/<number>, POST {P}/uploads/<key>/files/<number>"),
     ({"owner"}, f"POST {P}/records/<ref>/withdraw"),
     ({"verifier"}, f"POST {P}/findings, POST {P}/findings/<number>/close, POST {Y}/verify, POST {Y}/return"),
     (MEMBERS, f"GET {P}/flags/<flag>"),
@@ -50,7 +51,12 @@ FORMS = [route for route in EXPECTED if route.startswith("POST") and API not in 
 def address_of(route, project=PROJECT):
     ref = "E1" if "evidence" in route else "I1" if "imports" in route else "R1"
     values = {"project": project, "year": "1", "symbol": "BE", "month": "2019-03", "number": "1", "ref": ref}
-    values |= {"name": "spare", "key": "0", "filename": "app.js", "flag": Doubt("no_evidence_import", None, None, "").id}
+    values |= {
+        "name": "spare",
+        "key": "0",
+        "filename": "app.js",
+        "flag": Doubt("no_evidence_import", None, None, "").id,
+    }
     return re.sub(r"<(\w+)>", lambda part: values[part[1]], route.split()[1]) + "?format=html" * ("report" in route)
 
 

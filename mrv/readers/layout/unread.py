@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mrv.readers.amounts import amount_of
 from mrv.readers.cells import number, shown
 from mrv.readers.grid import Grid
-from mrv.readers.layout.crossing import Crossing, Ruled, label_of, rule_of
+from mrv.readers.layout.crossing import Crossing, Ruled, rule_of
 from mrv.readers.layout.lines import Lines
 from mrv.readers.layout.model import Heading, Use
 from mrv.readers.layout.page import Page, reason
@@ -32,7 +32,7 @@ def _is_suspect(ruled: Ruled) -> bool:
     rule = ruled.rule
     if rule.use != Use.ASK and not (rule.use == Use.SKIP and reason(rule.why).code in OPEN_REASONS):
         return False
-    label = label_of(ruled.line)
+    label = ruled.line.bare_label
     return bool(cofired_kind(label) or likely_reading(label))
 
 
@@ -50,7 +50,7 @@ def _amounts(
         except Unreadable:
             continue
         if when.period and not when.is_sum:
-            label, origin = shown(label_of(own.line)), page.sheet.at(cell.address)
+            label, origin = shown(own.line.bare_label), page.sheet.at(cell.address)
             series = f"{other.rule.means} {other.rule.use}"
             yield Unread(label, _unit(page, crossing, own), when.period, amount, origin, series)
 
