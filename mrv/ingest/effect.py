@@ -12,7 +12,7 @@ from methodologies.vocabulary import READINGS
 from mrv.calculation.calculation import Calculation, calculation_of
 from mrv.calculation.months import kind_label, months_of
 from mrv.quality import Flag, find_doubts, flags_of
-from mrv.quality.flag import limit
+from mrv.quality.flag import Severity, limit
 from mrv.quality.stakes import whole_reduction
 from mrv.store.database import Database
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
@@ -56,8 +56,9 @@ class Effect:
 
 def effect_between(session: Session, before: ProjectSnapshot, after: ProjectSnapshot) -> Effect:
     old, new = calculation_of(before), calculation_of(after)
-    known = {(doubt.id, doubt.basis) for doubt in find_doubts(session, old)}
-    fresh = [doubt for doubt in find_doubts(session, new) if (doubt.id, doubt.basis) not in known]
+    weighty = [doubt for doubt in find_doubts(session, new) if doubt.cautious or doubt.severity == Severity.MAJOR]
+    known = {(doubt.id, doubt.basis) for doubt in find_doubts(session, old)} if weighty else set()
+    fresh = [doubt for doubt in weighty if (doubt.id, doubt.basis) not in known]
     return Effect(
         (old.result.issuable, new.result.issuable),
         (whole_reduction(old.result), whole_reduction(new.result)),

@@ -1,4 +1,7 @@
-"""Tonnages, generation, own use and export, held against each other in the plant's other months and years."""
+"""Tonnages, generation, own use and export, held against each other in the plant's other months and years.
+
+Where a little in each of many months would add up, the year's months make one flag even if they are not consecutive.
+"""
 
 from collections.abc import Iterator
 from statistics import median, median_high
@@ -20,7 +23,7 @@ def generation_against_other_months(scope: Scope) -> Iterator[Doubt]:
         rate = pair[0].value / pair[1].value if pair[1].value else 0
         return usual * (1 + limit("month_apart")) < rate <= limit("most_kwh_per_tonne") / KWH_PER_MWH
 
-    for run in runs(scope.pairs(GENERATED, FED), is_high):
+    if run := list(filter(is_high, scope.pairs(GENERATED, FED))):
         generated, fed = zip(*run, strict=True)
         rates = {"rate": amount(sum_of(generated) / sum_of(fed) * KWH_PER_MWH), "usual": amount(usual * KWH_PER_MWH)}
         cautious = scope.plant.either_way(generated, fed, usual)
@@ -68,7 +71,7 @@ def own_use(scope: Scope) -> Iterator[Doubt]:
     def is_low(pair: Pair) -> bool:
         return 0 < pair[0].value <= pair[1].value and share(pair) < least
 
-    for run in runs(scope.pairs(EXPORTED, GENERATED), is_low):
+    if run := list(filter(is_low, scope.pairs(EXPORTED, GENERATED))):
         exported, generated = zip(*run, strict=True)
         found = sum(share(pair) * pair[1].value for pair in run) / sum_of(generated)
         lowered = plant.changed({pair[0]: pair[0].value - (expected - share(pair)) * pair[1].value for pair in run})

@@ -75,7 +75,9 @@ class Scope:
         """A flag about some months of one reading or more, saying when, and where their figures stand."""
         period = Period(series[0][0].period.start, series[0][-1].period.end)
         places = (joined((f.source.text for f in run[:1] + run[1:][-1:]), Text.of(" … ")) for run in map(list, series))
-        text = say("placed", when=when(period), finding=finding, places=joined(places, SEMICOLON))
+        months = once(str(figure.period.whole_month) for figure in series[0])
+        time = when(period) if len(months) == len(period.months()) else joined(months)
+        text = say("placed", when=time, finding=finding, places=joined(places, SEMICOLON))
         refs = (ref for run in series for figure in run for ref in figure.source.records)
         return self.flag(code, period, text, refs, subject=series[0][0].name, **more)
 

@@ -124,12 +124,12 @@ def _submitted(session: Session, snapshot: ProjectSnapshot, year: int) -> Checke
     calculation = frozen_calculation(session, project, submission)
     stored = frozen_checks(session, project, submission)
     flags, reliance = stored or (flags_of(calculation, find_doubts(session, calculation, year)), rests_on(calculation))
+    since, frozen_ids = replace(calculation, snapshot=snapshot), {flag.id for flag in flags}
+    later = flags_of(since, [doubt for doubt in later_doubts(session, since, year) if doubt.id not in frozen_ids])
     if snapshot.state(year) != "submitted":
         verified = max(step.event.number for step in snapshot.steps if step.year == year and step.action == "verify")
         snapshot = load_snapshot(session, project, verified)
-    since, frozen_ids = replace(calculation, snapshot=snapshot), {flag.id for flag in flags}
-    later = [doubt for doubt in later_doubts(session, since, year) if doubt.id not in frozen_ids]
-    return Checked(with_status([*flags, *flags_of(since, later)], snapshot), reliance)
+    return Checked([*later, *with_status(flags, snapshot)], reliance)
 
 
 def _versions(session: Session, snapshot: ProjectSnapshot, wanted: str) -> list[Flag]:

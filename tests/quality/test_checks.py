@@ -26,8 +26,8 @@ def check(db, project, year=None):
 
 
 def found(db, project, code=None, year=None):
-    """The doubts of one code, or all that are not about evidence."""
-    flags = check(db, project, year)
+    """The doubts of one code, or all that are not about evidence, in the order of time."""
+    flags = sorted(check(db, project, year), key=lambda d: (d.year or 99, d.period.start if d.period else date.min))
     return [d for d in flags if (d.code == code if code else not d.is_about_evidence)]
 
 
@@ -85,12 +85,17 @@ def test_a_plants_own_files_agree_with_one_another(lite):
 
 
 def test_the_artificial_cases_raise_only_what_is_odd_about_them(lite):
-    assert places(found(lite, load_case(lite, "fossil-limit"))) == [("unit_slip", 2, "2020-01-01/2020-12-31")]
-    assert [(d.code, d.year) for d in found(lite, load_case(lite, "one-percent"))] == [
-        ("unit_slip", 1), ("fed_far_below_received", 1), ("kwh_per_tonne", 1),
+    assert places(found(lite, load_case(lite, "fossil-limit"))) == [
+        ("unit_slip", 2, "2020-01-01/2020-12-31"),
+        ("fossil_carbon_low", None, "None"),
+    ]
+    assert {(d.code, d.year) for d in found(lite, load_case(lite, "one-percent"))} == {
+        ("unit_slip", 1), ("fed_far_below_received", 1), ("kwh_per_tonne", 1), ("not_burnt", 1),
         ("one_percent_exceeded", 2), ("one_percent_exceeded", 3),
-    ]  # fmt: skip
-    assert [d.code for d in found(lite, load_case(lite, "soc-son"))] == [*["few_samples"] * 4, "ineligible"]
+    }  # fmt: skip
+    # Its design figures have 3 % plastics, one mix for every year, and no own use.
+    odd = {"few_samples", "ineligible", "mix_impossible", "copied_samples", "own_use_low"}
+    assert {d.code for d in found(lite, load_case(lite, "soc-son"))} == odd
 
 
 @pytest.mark.parametrize("factor", [10, 1000, 0.1, 0.001])
@@ -163,7 +168,7 @@ def test_missing_months_are_named(lite, altered):
 
 def test_export_above_generation(lite, plant):
     mrv.record(lite, plant, "electricity_exported", "2019-03", "18555.66", reason="equal")
-    assert found(lite, plant) == []
+    assert [flag.code for flag in found(lite, plant)] == ["own_use_low"]
     (ref,) = mrv.record(lite, plant, "electricity_exported", "2019-03", "18600", reason="above").replaced
     (flag,) = found(lite, plant)
     assert (flag.code, flag.records[0]) == ("export_above_generation", ref)
@@ -173,7 +178,7 @@ def test_export_above_generation(lite, plant):
 @pytest.mark.parametrize(("factor", "code"), [(0.78, "fed_above_received"), (1.3, "fed_far_below_received")])
 def test_fed_against_received_is_judged_over_a_year(lite, altered, factor, code):
     project = altered("by-type", {("waste_received", "2020"): factor, ("waste_received", "2021-05"): factor})
-    assert places(found(lite, project)) == [(code, 2, "2020-01-01/2020-12-31")]
+    assert places(found(lite, project, code)) == [(code, 2, "2020-01-01/2020-12-31")]
 
 
 @pytest.mark.parametrize(("fed", "rate"), [(20_000, "927.78"), (130_000, "142.74")])
@@ -286,7 +291,7 @@ def test_an_uncalibrated_stretch_is_listed_in_each_year_that_it_touches(lite):
     mrv.add_meter(lite, project, "M1", "electricity_exported", "0.5")
     mrv.calibrate(lite, project, "M1", "2018-11-01", "2019-10-31")
     mrv.calibrate(lite, project, "M1", "2020-02-01", "2023-01-31", error="0.8")
-    first, second = found(lite, project)
+    first, second = found(lite, project, "uncalibrated")
     assert (first.code, first.period) == ("uncalibrated", Period(date(2019, 11, 1), date(2019, 12, 31)))
     assert (second.year, str(second.period), len(first.records), len(second.records)) == (2, "2020-01", 2, 1)
     assert "0.8 %" in first.text.en

@@ -212,6 +212,14 @@ def test_readings_that_were_inflated(trial, factors, when, code):
     assert trial.stakes()[code] >= 0.85 * trial.gain(honest) > 0
 
 
+def test_a_little_in_every_other_month_adds_up(trial):
+    for row in list(trial.months.values())[12:24:2]:
+        row["electricity_exported"] = round(row["electricity_generated"] * 0.915, 2)
+    trial.load()
+    (flag,) = trial.flags()
+    assert flag.text.en.startswith("2020-01, 2020-03, 2020-05, 2020-07, 2020-09, 2020-11: The export leaves 8.")
+
+
 def test_the_samples_richest_in_plastics_withdrawn(trial):
     honest = reduction(trial.db, trial.load())
     samples = load_calculation(trial.db, "demo").snapshot.samples
