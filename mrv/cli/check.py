@@ -66,8 +66,8 @@ def _show_flags(flags: Sequence["Flag"]) -> None:
     from mrv.quality.flag import note_heading
     from mrv.quality.status import grouped
 
-    for label, group in grouped(flags):
-        echo(say("group", severity=label, count=len(group)))
+    for heading, group in grouped(flags):
+        echo(heading)
         for flag in group:
             echo(say("item", title=flag.title, text=flag.keyed or flag.text))
             echo(say("standing", id=flag.id, stake=flag.stake, status=flag.status_label))
@@ -78,10 +78,13 @@ def _show_flags(flags: Sequence["Flag"]) -> None:
 
 
 def _show_reliance(reliance: Sequence["Reliance"]) -> None:
+    from mrv.quality.reliance import headings
+
     if reliance:
-        echo(say("rests_on"))
+        title, columns = headings()
+        echo(title)
         rows = [[each.label, each.value, each.against, fixed(each.tonnes, 0), each.source] for each in reliance]
-        echo_table([say(f"column.{name}") for name in ("item", "value", "against", "gain", "source")], rows, right=[3])
+        echo_table(columns, rows, right=[3])
         echo()
 
 

@@ -105,10 +105,11 @@ def _too_lean(scope: Scope, mixes: list[Mix]) -> tuple[str, Text, Shares] | None
     kwh = min(median(rates), sum_of(pair[0] for pair in pairs) / sum_of(pair[1] for pair in pairs)) * KWH_PER_MWH
     power = kwh * _MJ_PER_KWH / 1000
     held = sum(mean[j] / 100 * heat[j] for j in mean)
-    if power <= limit("most_efficiency") * held or kwh > limit("most_kwh_per_tonne"):
+    most = limit("most_lean_efficiency" if mean[_PLASTICS] < limit("lean_plastics") else "most_efficiency")
+    if power <= most * held or kwh > limit("most_kwh_per_tonne"):
         return None
     lacking = (power / limit("typical_efficiency") - held) / heat[_PLASTICS] * 100
-    finding = say("mix.lean", held=amount(held), kwh=f"{kwh:,.0f}", most=limit("most_efficiency"))
+    finding = say("mix.lean", held=amount(held), kwh=f"{kwh:,.0f}", most=most)
     return "mix_too_lean", finding, _moved(mean, {_PLASTICS: mean[_PLASTICS] + lacking}, [_PLASTICS])
 
 

@@ -39,6 +39,11 @@ def rests_on(calculation: Calculation) -> list[Reliance]:
     return sorted(found, key=lambda each: (each.tonnes is None, -(each.tonnes or 0)))
 
 
+def headings() -> tuple[Text, list[Text]]:
+    """The list's title, and its columns: `label`, `value`, `against`, `tonnes` and `source`."""
+    return say("rests.title"), [say(f"rests.{name}") for name in ("item", "value", "against", "gain", "source")]
+
+
 def _choices(calculation: Calculation) -> Iterator[Reliance]:
     project = calculation.project
     for key, setting in project.declared.items():

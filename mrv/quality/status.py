@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from methodologies.core.text import Text
-from mrv.quality.flag import Flag, Severity, Status
+from mrv.quality.flag import Flag, Severity, Status, say
 from mrv.store.flag_notes import Act, FlagNote
 from mrv.store.snapshot import ProjectSnapshot
 
@@ -15,7 +15,7 @@ def with_status(flags: Iterable[Flag], snapshot: ProjectSnapshot) -> list[Flag]:
 
 
 def grouped(flags: Sequence[Flag]) -> list[tuple[Text, list[Flag]]]:
-    """By severity, with its label. Within one, flags of a kind stand together, the kind with most tonnes first."""
+    """By severity, with a heading. Within one, flags of a kind stand together, the kind with most tonnes first."""
     groups = []
     for severity in Severity:
         kinds: dict[Text, list[Flag]] = {}
@@ -23,7 +23,8 @@ def grouped(flags: Sequence[Flag]) -> list[tuple[Text, list[Flag]]]:
             kinds.setdefault(flag.title, []).append(flag)
         ordered = sorted(kinds.values(), key=lambda kind: -sum(flag.tonnes_at_stake or 0 for flag in kind))
         if ordered:
-            groups.append((ordered[0][0].severity_label, [flag for kind in ordered for flag in kind]))
+            listed = [flag for kind in ordered for flag in kind]
+            groups.append((say("group", severity=listed[0].severity_label, count=len(listed)), listed))
     return groups
 
 

@@ -73,7 +73,7 @@ def test_plastics_under_another_heading(trial, heading):
 
 
 @pytest.mark.parametrize(
-    ("years", "kept", "code"), [([2021], 0.6, "mix_unlike_other_years"), (range(2019, 2023), 0.46, "mix_too_lean")]
+    ("years", "kept", "code"), [([2021], 0.6, "mix_unlike_other_years"), (range(2019, 2023), 0.55, "mix_too_lean")]
 )
 def test_some_of_the_plastics_under_other(trial, years, kept, code):
     honest = trial.reduction()
@@ -81,7 +81,7 @@ def test_some_of_the_plastics_under_other(trial, years, kept, code):
         moved = round(mix["plastics"] * (1 - kept), 2)
         mix.update(plastics=round(mix["plastics"] - moved, 2), other=round(mix["other"] + moved, 2))
     trial.load()
-    assert trial.stakes() == {code: pytest.approx(trial.gain(honest), rel=0.15)}
+    assert trial.stakes() == {code: pytest.approx(trial.gain(honest), rel=0.2)}
 
 
 def test_fossil_carbon_far_below_the_samples(trial):

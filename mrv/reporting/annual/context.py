@@ -9,6 +9,7 @@ from methodologies.vocabulary import WASTE_TYPES
 from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.quality import cofiring
 from mrv.quality.flag import note_heading
+from mrv.quality.reliance import headings
 from mrv.quality.status import grouped
 from mrv.reporting.annual.data import year_data
 from mrv.reporting.annual.mathml import math, notation
@@ -79,6 +80,7 @@ def _shared(db: Database, calculation: Calculation, number: int) -> dict[str, An
         "software": calculation.software,
         "flags": flags,
         "rests_on": found.rests_on,
+        "rests_headings": headings(),
         "cofired": next((flag for flag in flags if flag.code == cofiring.CODE), None),
         "fresh_waste_condition": cofiring.fresh_waste_condition(calculation),
         "note_heading": note_heading,

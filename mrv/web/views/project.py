@@ -5,6 +5,7 @@ from datetime import date
 from flask import Blueprint, render_template, request
 
 from mrv.calculation.listing import overview
+from mrv.quality.reliance import headings
 from mrv.quality.status import grouped
 from mrv.reporting.charts.plots import Series, bar_chart
 from mrv.reporting.history import history_of
@@ -38,7 +39,9 @@ def summary(project: str) -> str:
 @routes.get("/checks")
 def checks(project: str) -> str:
     found = checked(database(), project, request.args.get("year", type=int))
-    return render_template("checks.html", groups=grouped(found.flags), rests_on=found.rests_on)
+    return render_template(
+        "checks.html", groups=grouped(found.flags), rests_on=found.rests_on, rests_headings=headings()
+    )
 
 
 @routes.get("/history")
