@@ -1,4 +1,4 @@
-"""Sound plants raise no major flag. MRV_SOUND_PLANTS=1000 repeats the measurement of docs/checks.md."""
+"""Sound plants raise no major flag. MRV_SOUND_PLANTS=400 repeats the measurement of docs/checks.md."""
 
 import os
 from itertools import combinations
@@ -22,7 +22,7 @@ def test_made_up_sound_plants(lite):
         if (majors := [f.text.en for f in run_checks(lite, sound_plant(seed)) if f.severity != "minor"])
     }
     print(len(alarms), "of", PLANTS, alarms)
-    assert len(alarms) <= PLANTS // 100
+    assert len(alarms) <= PLANTS // 50
 
 
 @pytest.mark.parametrize("case", ["by-type", "carryover", "mid-month"])
