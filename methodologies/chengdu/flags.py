@@ -23,7 +23,7 @@ def flags(year: YearResult, data: YearInputs) -> Iterator[OwnFlag]:
         key, made, tolerance = "methane.digester", from_digester.value, GAS_METER_TOLERANCE
     else:
         return
-    burnt = sum(float(data.total(name, None, name)) for name in _BURNT if data.has(name))
+    burnt = sum(float(month) for name in _BURNT for month in data.monthly(name).values())
     if made is not None and burnt > made * (1 + tolerance):
         # What was burnt is the least that was made, so the reading that gives the methane is raised to match it.
         name, factor = "wastewater" if key == "methane.wastewater" else "methane_produced", burnt / made if made else 1

@@ -13,11 +13,15 @@ from methodologies.periods import Period
 
 @dataclass(frozen=True)
 class Cautious:
-    """What to calculate with in place of a doubtful value: other settings, other monthly figures, other samples."""
+    """What to calculate with in place of a doubtful value: other settings, other monthly figures, other samples.
+
+    In the `idle` periods, a declared gap causes no emissions either.
+    """
 
     settings: Mapping[str, Any] = field(default_factory=dict)
     readings: Mapping[str, Mapping[Period, float]] = field(default_factory=dict)
     samples: Sequence[Mix] | None = None
+    idle: Sequence[Period] = ()
 
     def applied_to(self, project: Project, monitoring: Monitoring) -> tuple[Project, Monitoring]:
         readings = {name: dict(figures) for name, figures in monitoring.readings.items()}
@@ -27,7 +31,12 @@ class Cautious:
                 old = figures.get(period)
                 figures[period] = replace(old, value=value) if isinstance(old, Figure) else value
         samples = monitoring.samples if self.samples is None else self.samples
-        return Project({**project.settings, **self.settings}), replace(monitoring, readings=readings, samples=samples)
+        stand_ins = {name: dict(gaps) for name, gaps in monitoring.stand_ins.items()}
+        for gaps in stand_ins.values():
+            for part in (part for part in list(gaps) if any(map(part.overlap, self.idle))):
+                gaps[part] = replace(gaps[part], low=Figure(0), high=Figure(0))
+        supposed = replace(monitoring, readings=readings, samples=samples, stand_ins=stand_ins)
+        return Project({**project.settings, **self.settings}), supposed
 
 
 @dataclass(frozen=True, slots=True)

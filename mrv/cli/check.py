@@ -46,9 +46,9 @@ def check(project: str, year: int | None, strict: bool, as_json: bool) -> None:
 
 def show_open_flags(db: "Database", project: str, years: Sequence[int]) -> None:
     """The major flags of submitted years that the verifier has not settled."""
-    from mrv.review.flags import checked
+    from mrv.review.flags import unsettled
 
-    flags = {flag.id: flag for year in years for flag in checked(db, project, year).flags}.values()
+    flags = unsettled(db, project, years)
     open_flags, waiting = [f for f in flags if f.is_open_major], [f for f in flags if f.awaits_verifier]
     for key, listed in (("open_major", open_flags), ("awaiting", waiting)):
         if listed:

@@ -1,6 +1,7 @@
 """What people did to the data: took it back, dated it ahead, or entered what they then verified."""
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -11,10 +12,13 @@ from mrv.calculation.calculation import Calculation
 from mrv.quality.flag import Doubt, Severity, limit, once, say, some, span, when
 from mrv.quality.plant import Plant
 from mrv.quality.supposing import with_records
-from mrv.records import Reading
+from mrv.records import Reading, are_rivals, invoices_of
 from mrv.store.events import Event
 from mrv.store.flag_notes import Act
 from mrv.store.records import Record, import_ref
+
+#: A record that no longer counts, and any that counts in its place.
+_Replacement = tuple[Record[Any], Record[Any] | None]
 
 
 def taken_back(calculation: Calculation) -> Iterator[Doubt]:
@@ -22,28 +26,33 @@ def taken_back(calculation: Calculation) -> Iterator[Doubt]:
     snapshot = calculation.snapshot
     kinds: dict[str, Sequence[Record[Any]]] = {"samples": snapshot.samples, "readings": snapshot.readings}
     for kind, records in kinds.items():
-        current = {record.data.key: record for record in records if record.status == "current"}
-        withdrawn: dict[object, Record[Any]] = {}
-        corrected: dict[object, Record[Any]] = {}
-        for record in records:
-            now = current.get(record.data.key)
-            if record.status == "current" or not _period(record).overlap(calculation.project.crediting):
+        for code, gone in _gone(records, calculation.project.crediting).items():
+            if not gone:
                 continue
-            if now is None or now.event.number < record.event.number:
-                withdrawn[record.data.key] = record
-            elif _is_revised(record, now):
-                corrected.setdefault(record.data.key, record)
-        for code, gone in (("withdrawn", list(withdrawn.values())), ("corrected", list(corrected.values()))):
-            if gone:
-                refs = tuple(record.ref for record in gone)
-                successors = [current[record.data.key] for record in gone if record.data.key in current]
-                events = [record.withdrawal or current[record.data.key].event for record in gone]
-                reasons = some(once(event.reason for event in events if event.reason) or ["—"])
-                text = say(f"{code}.{kind}", count=len(gone), refs=some(refs), reasons=reasons)
-                facts, cautious = str([record.ref for record in successors]), (with_records(calculation, gone),)
-                is_routine = (code, kind) != ("withdrawn", "samples")
-                period = span(map(_period, gone))
-                yield Doubt(code, None, period, text, refs, kind, facts, cautious, is_routine=is_routine)
+            olds, refs = [old for old, _ in gone], tuple(old.ref for old, _ in gone)
+            events = (old.withdrawal or (now or old).event for old, now in gone)
+            reasons = some(once(event.reason for event in events if event.reason) or ["—"])
+            text = say(f"{code}.{kind}", count=len(gone), refs=some(refs), reasons=reasons)
+            facts, cautious = str([now.ref for _, now in gone if now]), (with_records(calculation, olds),)
+            is_routine = (code, kind) != ("withdrawn", "samples")
+            yield Doubt(code, None, span(map(_period, olds)), text, refs, kind, facts, cautious, is_routine=is_routine)
+
+
+def _gone(records: Sequence[Record[Any]], crediting: Period) -> dict[str, list[_Replacement]]:
+    """The last version of each thing that was withdrawn, and the first of each that was corrected."""
+    current = defaultdict(list)
+    for record in (record for record in records if record.status == "current"):
+        current[record.data.key].append(record)
+    withdrawn: dict[object, _Replacement] = {}
+    corrected: dict[object, _Replacement] = {}
+    for old in (record for record in records if record.status != "current" and _period(record).overlap(crediting)):
+        now = next((record for record in current[old.data.key] if are_rivals(old.data, record.data)), None)
+        thing = old.data.key, invoices_of(old.data)
+        if now is None or now.event.number < old.event.number:
+            withdrawn[thing] = old, now
+        elif _is_revised(old, now):
+            corrected.setdefault(thing, (old, now))
+    return {"withdrawn": list(withdrawn.values()), "corrected": list(corrected.values())}
 
 
 def _is_revised(old: Record[Any], new: Record[Any]) -> bool:

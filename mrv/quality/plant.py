@@ -35,13 +35,18 @@ Pair = tuple[Counted, Counted]
 
 class Plant:
     def __init__(self, monitoring: Monitoring) -> None:
+        self._gaps = monitoring.stand_ins
         self._figures: dict[str, dict[Period, Figure]] = defaultdict(dict)
         for name, given in monitoring.readings.items():
             self._figures[name] = {p: f if isinstance(f, Figure) else Figure(f) for p, f in sorted(given.items())}
 
     def series(self, name: str) -> list[Counted]:
-        """A reading through all years, but for months with days missing, which say nothing by being low."""
-        return [Counted(name, period, f.value, f.source) for period, f in self._figures[name].items() if f.complete]
+        """A reading through all years, but for declared gaps and months with days missing, which say nothing."""
+        return [
+            Counted(name, period, figure.value, figure.source)
+            for period, figure in self._figures[name].items()
+            if figure.complete and not any(gap.overlap(period) for gap in self._gaps.get(name, ()))
+        ]
 
     def pairs(self, first: str, second: str) -> list[Pair]:
         """The months that have both. Against a part of a month, a whole month is shared out by days."""
@@ -96,7 +101,8 @@ class Plant:
     def without(self, periods: Iterable[Period]) -> Cautious:
         """As if the plant had done nothing in those periods."""
         amounts = [name for name in list(self._figures) if READINGS[name].over_time == "sum"]
-        return self.scaled(amounts, dict.fromkeys(periods, 0.0))
+        idle = dict.fromkeys(periods, 0.0)
+        return replace(self.scaled(amounts, idle), idle=tuple(idle))
 
     def either_way(self, parts: Sequence[Counted], wholes: Sequence[Counted], ratio: float) -> list[Cautious]:
         """Either of two readings may be the wrong one, so each in turn is set to give that `ratio` of part to whole."""

@@ -29,10 +29,12 @@ def grouped(flags: Sequence[Flag]) -> list[tuple[Text, list[Flag]]]:
 
 
 def _standing(flag: Flag, snapshot: ProjectSnapshot) -> Flag:
-    """An answer lapses when the data under it changes."""
+    """An answer lapses when the data under it changes, or when a document that it cites is withdrawn."""
     said = [note for note in snapshot.flag_notes if note.flag == flag.id]
     notes = tuple(note for note in said if note.basis == flag.basis)
-    if notes:
+    cited = next((note.evidence for note in reversed(notes) if note.act == Act.ANSWER), ())
+    is_backed = set(cited) <= {evidence.ref for evidence in snapshot.evidence}
+    if notes and (is_backed or notes[-1].act == Act.FINDING):
         return replace(flag, status=_status(notes[-1], snapshot), notes=notes, lapsed=None)
     lapsed = next((note for note in reversed(said) if note.act == Act.ANSWER), None)
     return replace(flag, status=Status.OPEN, notes=(), lapsed=lapsed)

@@ -12,7 +12,7 @@ from typing import Any
 from methodologies.core.result import Comparison, Condition, Gap, Result, YearResult
 from methodologies.core.term import Citation, Source, Term, walk
 from methodologies.core.text import Text
-from methodologies.monitoring import Figure, MeterError, Mix, Monitoring
+from methodologies.monitoring import Figure, MeterError, Mix, Monitoring, StandIn
 from methodologies.periods import Period
 from mrv.quality.flag import Flag
 from mrv.quality.reliance import Reliance
@@ -32,6 +32,7 @@ _CLASSES: Mapping[str, type] = {
     "Reliance": Reliance,
     "Result": Result,
     "Source": Source,
+    "StandIn": StandIn,
     "Text": Text,
     "YearResult": YearResult,
 }

@@ -1,6 +1,6 @@
 """Flags in review: a submission's frozen list, the owner's answers, and what the verifier makes of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -38,6 +38,12 @@ def checked(db: Database, project: str, year: int | None = None) -> Checked:
     """A submitted year's list as it was frozen, with the answers so far. Otherwise that of the data as it stands."""
     with db.reading() as session:
         return _of_year(session, load_snapshot(session, project), year)
+
+
+def unsettled(db: Database, project: str, years: Iterable[int]) -> list[Flag]:
+    """The years' major flags that are open or await the verifier, each once."""
+    flags = {flag.id: flag for year in years for flag in checked(db, project, year).flags}
+    return [flag for flag in flags.values() if flag.is_open_major or flag.awaits_verifier]
 
 
 def find_flag(db: Database, project: str, flag: str) -> Flag | None:

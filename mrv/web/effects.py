@@ -1,9 +1,11 @@
 """Telling the user what a change did to the credits, and which major flags arose."""
 
+from collections.abc import Iterable
+
 from flask import flash
 
 from mrv.ingest.effect import Effect, latest_effect
-from mrv.review.flags import checked
+from mrv.review.flags import unsettled
 from mrv.web.site import database
 from mrv.web.wording import say, with_controls
 
@@ -19,7 +21,6 @@ def tell_latest(project: str) -> None:
     tell(latest_effect(database(), project))
 
 
-def tell_unsettled(project: str, year: int) -> None:
-    for flag in checked(database(), project, year).flags:
-        if flag.is_open_major or flag.awaits_verifier:
-            flash(str(say("flag.still_open", status=flag.status_label, flag=flag.line)), "warn")
+def tell_unsettled(project: str, years: Iterable[int]) -> None:
+    for flag in unsettled(database(), project, years):
+        flash(str(say("flag.still_open", status=flag.status_label, flag=flag.line)), "warn")

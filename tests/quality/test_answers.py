@@ -61,6 +61,8 @@ def test_an_answer_lapses_when_the_data_under_it_changes_and_not_otherwise(db, f
     assert "no answer" in cli("flag", "accept", project, flag, user="verifier", code=1).stderr
     cli("flag", "answer", project, flag, "--text", "The same", "--evidence", "e1")
     assert listed(cli, project)["generation_high"]["status"] == "answered"
+    cli("withdraw", project, "E1", "--reason", "another plant's log")
+    assert listed(cli, project)["generation_high"]["status"] == "open"
 
 
 def test_a_finding_holds_up_verification_and_settles_the_flag_when_it_is_closed(flagged):

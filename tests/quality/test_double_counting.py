@@ -48,6 +48,7 @@ def test_the_same_months_are_issued_again_only_with_a_reason(db, cli_on_both, tm
     verified(db, load(db, tmp_path, demo_settings(**OTHER), *demo_data()))
     refused = cli_on_both("issue", "second", "--year", 3, "--reference", "CD-1", code=1).stderr
     assert ("2021-01 to 2021-12 were already issued" in refused, "demo" in refused) == (True, False)
-    cli_on_both("issue", "second", "--year", 3, "--reference", "CD-2", "--reason", "CD-1 was cancelled")
+    cli_on_both("issue", "second", "--year", "1-3", "--reference", "CD-2", code=1)
+    cli_on_both("issue", "second", "--year", "1-3", "--reference", "CD-2", "--reason", "CD-1 was cancelled")
     assert "CD-1 was cancelled" in cli_on_both("history", "second").stdout
     assert "double_counting" in [flag.code for flag in checked(db, "demo", 3).flags]

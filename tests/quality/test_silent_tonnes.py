@@ -212,6 +212,13 @@ def test_readings_that_were_inflated(trial, factors, when, code):
     assert trial.stakes()[code] >= 0.85 * trial.gain(honest) > 0
 
 
+def test_a_declared_gap_is_a_way_out_of_a_doubtful_month(trial, cli):
+    trial.months[JUNE] |= {"waste_fed": 0, "electricity_generated": 0, "electricity_exported": 0, "污泥(t)": 10}
+    trial.load()
+    cli("gap", "add", "demo", "2020-06", "--reason", "The records were lost")
+    assert trial.stakes() == {"cofired": pytest.approx(reduction(trial.db, "demo"), abs=0.01)}
+
+
 def test_a_little_in_every_other_month_adds_up(trial):
     for row in list(trial.months.values())[12:24:2]:
         row["electricity_exported"] = round(row["electricity_generated"] * 0.915, 2)

@@ -42,6 +42,11 @@ ALLOWED = [
     (MEMBERS, f"GET {P}/flags/<flag>"),
     ({"owner"}, f"POST {P}/flags/<flag>/answer"),
     ({"verifier"}, f"POST {P}/flags/<flag>/accept, POST {P}/flags/<flag>/finding"),
+    (MEMBERS, f"GET {P}/gaps, GET {P}/years, GET {P}/years/report"),
+    ({"owner"}, f"POST {P}/gaps, POST {P}/gaps/remove, POST {P}/evidence/withdraw, POST {Y}/recall"),
+    ({"owner"}, f"POST {P}/years/submit"),
+    ({"verifier"}, f"POST {P}/years/verify"),
+    ({"admin"}, "POST /admin/issuance/<project>"),
     ({"owner", "verifier"}, f"POST {P}/findings/<number>/reply, POST {Y}/reopen"),
 ]
 EXPECTED = {route: who for who, routes in ALLOWED for route in routes.split(", ")}

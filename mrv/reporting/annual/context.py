@@ -7,6 +7,7 @@ from methodologies.core.project import DECLARATIONS, PARAMETERS, SOURCES
 from methodologies.core.settings import Setting
 from methodologies.vocabulary import WASTE_TYPES
 from mrv.calculation.calculation import Calculation, load_calculation
+from mrv.calculation.gap_costs import gap_costs, months_in_words, readings_in_words
 from mrv.quality import cofiring
 from mrv.quality.flag import note_heading
 from mrv.quality.reliance import headings
@@ -77,6 +78,9 @@ def _shared(db: Database, calculation: Calculation, number: int) -> dict[str, An
         "provisional": calculation.year(number).provisional,
         "year_names": [say("year_provisional" if y.provisional else "year", number=y.number) for y in years],
         "standing": status,
+        "declared_gaps": gap_costs(calculation, number),
+        "months_in_words": months_in_words,
+        "readings_in_words": readings_in_words,
         "software": calculation.software,
         "flags": flags,
         "rests_on": found.rests_on,

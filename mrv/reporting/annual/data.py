@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from methodologies.core.inputs import Inputs
+from methodologies.core.inputs import STAND_INS, Inputs
 from methodologies.core.term import Term
-from methodologies.core.text import Text, joined
+from methodologies.core.text import SEMICOLON, Text, joined
 from methodologies.monitoring import Figure, Mix
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS, Quantity
@@ -24,7 +24,7 @@ _IN_FIGURES = Style(lambda term: precise(term.value))
 
 @dataclass(frozen=True, slots=True)
 class MonthlyValue:
-    """One reading in one month. `marks` may hold: shared, estimated, uncalibrated, partial."""
+    """One reading in one month. `marks` may hold: shared, estimated, uncalibrated, partial, gap."""
 
     period: Period
     value: float | None
@@ -57,7 +57,7 @@ class Monthly:
 
 @dataclass(frozen=True, slots=True)
 class Adjustment:
-    """A month's figure that was shared out by days, or moved for an uncalibrated meter."""
+    """A month's figure that was shared out by days, moved for an uncalibrated meter, or set for a declared gap."""
 
     term: Term
     quantity: Quantity
@@ -98,10 +98,17 @@ def year_data(calculation: Calculation, number: int) -> YearData:
             for sample in Inputs(calculation.monitoring).samples
             if used & {t.at for t in sample.shares.values()}
         ],
-        [Adjustment(t, READINGS[reading_of(t)], t.symbol.partition(".")[0], _IN_FIGURES.write(t)) for t in adjusted],
+        [Adjustment(t, READINGS[reading_of(t)], t.symbol.partition(".")[0], _working(t)) for t in adjusted],
         lapses_in(snapshot, year.period),
         sorted(estimated, key=lambda record: record.data.key),
     )
+
+
+def _working(term: Term) -> str:
+    """A gap's stand-in is in no table of the report, so it comes with its source."""
+    inputs, written = term.inputs(), _IN_FIGURES.write(term)
+    sources = [t.source.text for t in inputs if t.source and t.symbol.partition(".")[0] in STAND_INS.values()]
+    return str(joined([written, *sources], SEMICOLON))
 
 
 def _readings(calculation: Calculation, number: int, estimated: set[str]) -> Iterator[Monthly]:
@@ -119,6 +126,8 @@ def _readings(calculation: Calculation, number: int, estimated: set[str]) -> Ite
 
 
 def _entry(calculation: Calculation, name: str, part: Period, term: Term | None, estimated: set[str]) -> MonthlyValue:
+    if part in calculation.monitoring.stand_ins.get(name, {}):
+        return MonthlyValue(part, None, ("gap",))
     if term is None:
         return MonthlyValue(part, None)
     figures = calculation.monitoring.readings[name]

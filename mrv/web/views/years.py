@@ -27,7 +27,14 @@ def page(project: str, year: int) -> str:
     shown = year_calculation(database(), project, year)
     (grid,) = grids(shown, [shown.year(year)], date.today())
     is_final = workflow.is_final(snapshot(), year)
-    return render_template("year.html", year=shown.year(year), grid=grid, totals=shown.totals(year), is_final=is_final)
+    return render_template(
+        "year.html",
+        year=shown.year(year),
+        grid=grid,
+        totals=shown.totals(year),
+        is_final=is_final,
+        can_recall=not workflow.findings_against_recall(snapshot(), year),
+    )
 
 
 @routes.get("/compare")
@@ -48,8 +55,14 @@ def sampling(project: str, year: int) -> str:
 @posted_from(page)
 def submit(project: str, year: int) -> Text:
     number = workflow.submit(database(), project, year)
-    tell_unsettled(project, year)
+    tell_unsettled(project, [year])
     return say("review.submitted", year=year, number=number)
+
+
+@routes.post("/recall")
+@posted_from(page)
+def recall(project: str, year: int) -> Text:
+    return say("review.returned", years=joined(map(str, workflow.recall(database(), project, year, typed("reason")))))
 
 
 @routes.post("/verify")
@@ -59,7 +72,7 @@ def verify(project: str, year: int) -> Text:
     shown, resubmitted = whole_number("submission"), [say("review.resubmitted", year=year)]
     db = unless(project, lambda now: resubmitted if len(now.submissions(year)) > shown else [])
     tonnes = workflow.verify(db, project, year, typed("opinion"))
-    tell_unsettled(project, year)
+    tell_unsettled(project, [year])
     return say("review.verified", year=year, tonnes=tonnes)
 
 
