@@ -32,7 +32,7 @@ def taken_back(calculation: Calculation) -> Iterator[Doubt]:
             olds, refs = [old for old, _ in gone], tuple(old.ref for old, _ in gone)
             events = (old.withdrawal or (now or old).event for old, now in gone)
             reasons = some(once(event.reason for event in events if event.reason) or ["—"])
-            text = say(f"{code}.{kind}", count=len(gone), refs=some(refs), reasons=reasons)
+            text = say(f"gone.{code}.{kind}", count=len(gone), refs=some(refs), reasons=reasons)
             facts, cautious = str([now.ref for _, now in gone if now]), (with_records(calculation, olds),)
             is_routine = (code, kind) != ("withdrawn", "samples")
             yield Doubt(code, None, span(map(_period, olds)), text, refs, kind, facts, cautious, is_routine=is_routine)
