@@ -31,4 +31,5 @@ def _sparse_samples(year: YearResult, data: YearInputs) -> Iterator[OwnFlag]:
         if count < min(SAMPLES_A_QUARTER, len(quarter.months()))
     ]
     if sparse:
-        yield OwnFlag("sparse_samples", say("samples.sparse", quarters=joined(sparse)), title=say("samples.title"))
+        text = say("samples.sparse", quarters=joined(sparse))
+        yield OwnFlag("sparse_samples", text, title=say("samples.title"), is_major=True)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from methodologies.acm0022 import scrutiny
 from methodologies.acm0022.declared import GLOSSARY, PACKAGE, READING_NAMES, RULES, USUAL_READINGS, say
 from methodologies.acm0022.eligibility import conditions
 from methodologies.acm0022.flags import flags
@@ -20,7 +21,17 @@ from methodologies.tools.incineration.calculation import crediting_result
 from methodologies.tools.incineration.preference import preferred
 from methodologies.tools.incineration.what_if import read_what_if
 
-__all__ = ["GLOSSARY", "PACKAGE", "READING_NAMES", "USUAL_READINGS", "flags", "outline", "read_project", "settings"]
+__all__ = [
+    "GLOSSARY",
+    "PACKAGE",
+    "READING_NAMES",
+    "USUAL_READINGS",
+    "flags",
+    "outline",
+    "read_project",
+    "scrutiny",
+    "settings",
+]
 
 KEY = RULES.key
 SAMPLED = True

@@ -1,5 +1,6 @@
 """能源替代类-03 as `methodologies.core.protocol.Methodology` asks for it."""
 
+from methodologies.chengdu import scrutiny
 from methodologies.chengdu.calculation import calculate
 from methodologies.chengdu.defaults import RULES
 from methodologies.chengdu.outline import outline
@@ -25,6 +26,7 @@ __all__ = [
     "planning",
     "preference",
     "read_project",
+    "scrutiny",
     "settings",
     "title",
 ]

@@ -6,7 +6,7 @@ from alembic import op
 from mrv.store.ddl import create_entries
 
 revision = "0007_gaps"
-down_revision = "0005_layouts"
+down_revision = "0006_flag_notes"
 
 
 def upgrade() -> None:

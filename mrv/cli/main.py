@@ -27,6 +27,7 @@ MODULES = {
     "gaps": ("gap",),
     "records": ("records", "history"),
     "check": ("check",),
+    "flags": ("flag",),
     "calc": ("calc", "explain"),
     "report": ("report",),
     "review": ("status", "submit", "recall", "return", "verify", "issue", "reopen", "compare"),

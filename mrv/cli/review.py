@@ -7,6 +7,7 @@ import click
 from methodologies.core.problems import Refusal
 from methodologies.core.result import ISSUABLE, ISSUED
 from methodologies.core.text import Catalog, joined
+from mrv.cli.check import show_open_flags
 from mrv.cli.framework import command, database, json_option, project_argument, reason_option, year_option, years_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
@@ -73,6 +74,7 @@ def submit(project: str, years: range) -> None:
         echo(say("submitted", year=year, number=number, tonnes=calculation.year(year).issuable))
         if number > 1:
             _show_changes(calculation, compare_submissions(db, project, year, number - 1, number))
+    show_open_flags(db, project, years)
 
 
 @command("recall", say)
@@ -109,6 +111,7 @@ def verify(project: str, years: range, opinion: str) -> None:
         snapshot = load_snapshot(session, project)
     for year, tonnes in verified.items():
         echo(say("verified", year=year, tonnes=tonnes, then=workflow.next_step(snapshot, year)))
+    show_open_flags(db, project, years)
 
 
 @command("issue", say)
@@ -117,16 +120,21 @@ def verify(project: str, years: range, opinion: str) -> None:
 @click.option("--reference", default="", metavar="TEXT")
 @click.option("--tonnes", type=int, metavar="N")
 @click.option("--serials", multiple=True, metavar="RANGE")
-def issue(project: str, years: range, reference: str, tonnes: int | None, serials: tuple[str, ...]) -> None:
+@reason_option
+def issue(
+    project: str, years: range, reference: str, tonnes: int | None, serials: tuple[str, ...], reason: str
+) -> None:
     from mrv.review import workflow
     from mrv.review.several_years import issue_years
 
     if not years[1:]:
-        issued = {years[0]: workflow.issue(database(), project, years[0], reference, tonnes, serials=serials)}
+        issued = {
+            years[0]: workflow.issue(database(), project, years[0], reference, tonnes, reason=reason, serials=serials)
+        }
     elif serials:
         raise Refusal(say("serials_of_one_year"))
     elif tonnes is None:
-        issued = issue_years(database(), project, years, reference)
+        issued = issue_years(database(), project, years, reference, reason=reason)
     else:
         raise Refusal(say("tonnes_of_one_year"))
     for year in years:

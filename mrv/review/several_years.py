@@ -24,13 +24,15 @@ def verify_years(db: Database, project: str, years: Iterable[int], opinion: str 
         return {year: workflow.verify(together, project, year, opinion) for year in numbers}
 
 
-def issue_years(db: Database, project: str, years: Iterable[int], reference: str) -> dict[int, int]:
+def issue_years(
+    db: Database, project: str, years: Iterable[int], reference: str, *, reason: str = ""
+) -> dict[int, int]:
     """Record all that is issuable under one reference. Returns the tonnes of each year that has any to issue."""
     with _all_or_none(db, project, years) as (together, snapshot, numbers):
         empty = [year for year in numbers if snapshot.state(year) == "verified" and workflow.is_final(snapshot, year)]
         # With nothing in any of them, the first year's refusal says so.
         wanted = [year for year in numbers if year not in empty] or numbers
-        return {year: workflow.issue(together, project, year, reference) for year in wanted}
+        return {year: workflow.issue(together, project, year, reference, reason=reason) for year in wanted}
 
 
 def run_of_years(snapshot: ProjectSnapshot, years: Iterable[int]) -> list[int]:

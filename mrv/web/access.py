@@ -34,16 +34,19 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("imports.listing", "imports.one", "sheets.original", "outlook.forecast_page", "outlook.uncertainty_page"),
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
         *("gaps.page", "several_years.page", "downloads.report_of_years"),
-        *("api.project_", "api.records", "api.results"),
+        *("flags.page", "api.project_", "api.records", "api.results"),
     ),
     _OWNER: (
         *("settings.edit", "settings.save", "months.save", "months.save_day", "samples.save", "years.submit"),
         *("imports.upload", "imports.preview", "imports.confirm", "imports.withdraw_import", "evidence.attach"),
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
-        *("records.withdraw", "sheets.staged", "sheets.answer"),
+        *("records.withdraw", "sheets.staged", "sheets.answer", "flags.answer"),
         *("gaps.add", "gaps.remove", "evidence.withdraw", "years.recall", "several_years.submit"),
     ),
-    _VERIFIER: ("findings.add", "findings.close", "years.verify", "years.return_year", "several_years.verify"),
+    _VERIFIER: (
+        *("findings.add", "findings.close", "years.verify", "years.return_year", "several_years.verify"),
+        *("flags.accept", "flags.finding"),
+    ),
     _BOTH: ("findings.reply", "years.reopen"),
 }
 RULES: dict[str, Rule] = {endpoint: rule for rule, endpoints in _ROUTES.items() for endpoint in endpoints}

@@ -15,7 +15,7 @@ _ASIDE = re.compile(r" ?[(（](?:`mrv [^`]*`|--[a-z-]+)[)）]|(?:: |：)`mrv [^`
 #: The title of the page that does a command's job.
 _PAGES = {"check": "checks.title", "finding": "findings.title", "imports": "imports.title", "records": "records.title"}
 _COMMAND = re.compile(rf"`mrv ({'|'.join(_PAGES)})\b[^`]*`")
-_OPTION = re.compile(r'--(encoding|reason|replace|blank-is-zero)\b(?: "…")?')
+_OPTION = re.compile(r'--(encoding|reason|replace|partial|blank-is-zero)\b(?: "…")?')
 #: A whole sentence, or an aside in brackets, about an option that the grid replaces with a click.
 _BY_CLICKING = r"--(map|unit|density|sheet|period)\b"
 _CLICKED_SENTENCE = re.compile(rf"(?:(?<=\. )|(?<=。))(?:(?!\. )[^。])*?{_BY_CLICKING}.*")

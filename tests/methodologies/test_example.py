@@ -343,5 +343,5 @@ def test_its_forms(site, restated):
     form = owner.open("/new-project")
     assert form.value("methodology") == "chengdu-energy-03"
     typed = {key: str(value) for key, value in settings(id="second").items() if key != "methodology"}
-    owner.open(form.tree.xpath(f"//a[contains(@href, '{KEY}')]/@href")[0]).press("Create the project", typed)
+    form.click(f"Use another methodology: {find_methodology(KEY).title().en}").press("Create the project", typed)
     assert mrv.calculate(restated, "second").methodology == KEY

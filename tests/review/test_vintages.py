@@ -73,6 +73,7 @@ def test_serial_ranges_match_the_tonnes_and_never_overlap(db, cli_on_both):
 
     def issue(project, year, *ranges, code=0):
         serials = [word for text in ranges for word in ("--serials", text)]
+        serials += ["--reason", "a trial of the same plant twice"]
         return cli(
             "issue", project, "--year", year, "--reference", project, "--tonnes", 100, *serials, code=code
         ).output

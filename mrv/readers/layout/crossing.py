@@ -87,8 +87,8 @@ def combined(*rules: Rule) -> Rule:
 def crossings(page: Page, grid: Grid, lines: Lines) -> Iterator[Crossing]:
     """In reading order. Every other number of the table is noted here, with the reason why it goes no further."""
     _mark_headings(page, grid)
-    columns = [Ruled(line, _rule_of(page, line, page.table.columns)) for line in lines.columns]
-    rows = [Ruled(line, _rule_of(page, line, page.table.rows)) for line in lines.rows]
+    columns = [Ruled(line, rule_of(page, line, page.table.columns)) for line in lines.columns]
+    rows = [Ruled(line, rule_of(page, line, page.table.rows)) for line in lines.rows]
     columns = _without_stray_numbers(page, grid, columns, lines.rows)
     open_columns = [column for column in columns if column.rule.use not in _CLOSED]
     open_rows = [row for row in rows if row.rule.use not in _CLOSED]
@@ -124,7 +124,7 @@ def _without_stray_numbers(page: Page, grid: Grid, columns: list[Ruled], rows: l
     return headed
 
 
-def _rule_of(page: Page, line: Line, known: Mapping[str, Rule]) -> Rule:
+def rule_of(page: Page, line: Line, known: Mapping[str, Rule]) -> Rule:
     rules = line.rules(known) or [Rule(use=Use.ASK)]
     for role, rule in _MARKS.items():
         if role in line.about and line.about[role].text.casefold() in _YES:

@@ -38,12 +38,14 @@ def page() -> str:
 @posted_from(page)
 def issue(project: str, year: int) -> Text:
     serials = re.split("[,;，；、]", typed("serials"))
-    tonnes = workflow.issue(database(), project, year, typed("reference"), whole_number("tonnes"), serials=serials)
+    tonnes = workflow.issue(
+        database(), project, year, typed("reference"), whole_number("tonnes"), reason=typed("reason"), serials=serials
+    )
     return say("issuance.recorded", year=year, tonnes=tonnes)
 
 
 @routes.post("/<project>")
 @posted_from(page)
 def issue_together(project: str) -> Text:
-    issued = issue_years(database(), project, typed_years(), typed("reference"))
+    issued = issue_years(database(), project, typed_years(), typed("reference"), reason=typed("reason"))
     return say("several.issued", first=min(issued), last=max(issued), tonnes=sum(issued.values()))

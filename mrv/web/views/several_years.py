@@ -5,6 +5,7 @@ from flask import Blueprint, render_template
 from methodologies.core.text import Text
 from mrv.review.several_years import submit_years, verify_years
 from mrv.web.conflicts import unless_changed
+from mrv.web.effects import tell_unsettled
 from mrv.web.forms import posted_from, typed, typed_years
 from mrv.web.site import calculation, database, snapshot
 from mrv.web.wording import say
@@ -24,6 +25,7 @@ def page(project: str) -> str:
 @posted_from(page)
 def submit(project: str) -> Text:
     submitted = submit_years(database(), project, typed_years())
+    tell_unsettled(project, submitted)
     return say("several.submitted", first=min(submitted), last=max(submitted))
 
 
@@ -32,4 +34,5 @@ def submit(project: str) -> Text:
 def verify(project: str) -> Text:
     """Only the submissions that the verifier was looking at."""
     verified = verify_years(unless_changed(project, "submit"), project, typed_years(), typed("opinion"))
+    tell_unsettled(project, verified)
     return say("several.verified", first=min(verified), last=max(verified), tonnes=sum(verified.values()))

@@ -35,6 +35,7 @@ def load(db, tmp_path, **changes):
     rows = [f"{month},{18_000 + n},0.000015," + (",", "1.5,9")[n % 3 == 1] for n, month in enumerate(months)]
     (stack := tmp_path / "stack.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
     mrv.import_files(db, "demo", [DEMO / "monthly.csv", DEMO / "samples.csv", stack])
+    return settings
 
 
 def test_soc_son_gives_every_published_figure(cli):
@@ -46,7 +47,23 @@ def test_soc_son_gives_every_published_figure(cli):
     for year, expected in zip(result["years"], published, strict=True):
         for key, value in expected.items():
             assert year[key] == pytest.approx(value, abs=2 if key in ("PE", "ER") else 1), (year["year"], key)
-    assert [flag["code"] for flag in cli.json("check", SOC_SON)["checks"]].count("sparse_samples") == 7
+    flags = cli.json("check", SOC_SON)["checks"]
+    assert [flag["severity"] for flag in flags if flag["code"] == "sparse_samples"] == ["major"] * 7
+
+
+def test_the_demo_has_no_major_flag_until_a_value_is_doubtful(lite, cli, tmp_path):
+    def major():
+        return {flag["code"]: flag for flag in cli.json("check", "demo")["checks"] if flag["severity"] == "major"}
+
+    settings = load(lite, tmp_path)
+    assert major() == {}
+    own = [entry | {"value": 0.3} if entry["name"] == "eta_boiler" else entry for entry in settings["parameters"]]
+    mrv.add_project(lite, settings | {"parameters": own, "fossil_carbon": "stack_gas"}, reason="a trial")
+    mrv.record(lite, "demo", "stack_fossil_carbon", "2021-08", 0.1, reason="a trial")
+    flags, heat = major(), sum(year["BE_HG"] for year in cli.json("calc", "demo")["years"])
+    # At the usual bound of 0.6, the heat earns half as much.
+    assert flags["beyond_the_usual"]["tonnes_at_stake"] == pytest.approx(heat / 2, abs=0.01)
+    assert "in year 1" in flags["stack_carbon_low"]["text"]
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
