@@ -43,7 +43,7 @@ def test_a_unit_is_read_whole(caption, expected):
         "十万t",
         "'000 t",
         "10^5 t",
-        "short tons",
+        "dry tons",
         "tonnes per day",
         "吨 / 车",
         "t (thousands)",

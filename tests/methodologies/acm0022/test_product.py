@@ -59,7 +59,9 @@ def test_the_demo_has_no_major_flag_until_a_value_is_doubtful(lite, cli, tmp_pat
     assert major() == {}
     own = [entry | {"value": 0.3} if entry["name"] == "eta_boiler" else entry for entry in settings["parameters"]]
     mrv.add_project(lite, settings | {"parameters": own, "fossil_carbon": "stack_gas"}, reason="a trial")
-    mrv.record(lite, "demo", "stack_fossil_carbon", "2021-08", 0.1, reason="a trial")
+    # With 15 g/Nm3 the stack gives about three quarters of what the samples imply, and now under 60 %.
+    for month in ("2021-08", "2021-09", "2021-10", "2021-11"):
+        mrv.record(lite, "demo", "stack_fossil_carbon", month, 0.1, reason="a trial")
     flags, heat = major(), sum(year["BE_HG"] for year in cli.json("calc", "demo")["years"])
     # At the usual bound of 0.6, the heat earns half as much.
     assert flags["beyond_the_usual"]["tonnes_at_stake"] == pytest.approx(heat / 2, abs=0.01)
