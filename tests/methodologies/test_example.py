@@ -6,6 +6,7 @@ Year 2 sells 72,000 GJ: 9,000 − 3,672 − 180 = 5,148. Year 3 has no records.
 """
 
 import io
+import json
 import re
 import tomllib
 import zipfile
@@ -147,6 +148,10 @@ def test_every_command(cli, tmp_path, lang):
     run(f"finding reply {P} 1 --text because")
     run(f"submit {P} --year 1")
     run(f"finding close {P} 1 --text fine", user="verifier")
+    flag = json.loads(run(f"check {P} --year 1 --json"))["checks"][-1]["id"]
+    run(f"flag answer {P} {flag} --text attached --evidence E1")
+    run(f"flag accept {P} {flag}", user="verifier")
+    run(f"flag finding {P} {flag} --kind FAR", user="verifier")
     run(f"verify {P} --year 1", user="verifier")
     assert "3,678" in run(f"issue {P} --year 1 --reference H-1")
     for line in (
