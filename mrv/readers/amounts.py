@@ -13,6 +13,10 @@ _REMARKED = re.compile(
 )
 #: A remark that may change the size of the number, and so cannot be passed over.
 _SCALE = Pattern(r"^[十百千万亿]+.{0,3}$|^[x×*] ?\d|^[a-z]{1,3}$|thousand|million")
+#: A remark that makes the number something other than its row's and column's figure.
+_OTHER_FIGURE = Pattern(
+    r"[累合总]计|计划(?!检修|停)|预[计算测]|目标|同期|[去上][年月]|含[^税]|plan(?!t|ned )|ytd|cumulative|total"
+)
 _ESTIMATE = Pattern(r"估|约|推算|暂定|estimat|approx")
 _VOID = Pattern(r"作废|无效|void|cancel")
 
@@ -49,6 +53,6 @@ def _taken_apart(text: str) -> Amount:
     unit, remark = found["unit"], (found["remark"] or "").strip()
     if not unit and find_unit(remark):
         unit, remark = remark, ""
-    if (unit and not find_unit(unit)) or _SCALE.search(remark):
+    if (unit and not find_unit(unit)) or _SCALE.search(remark) or _OTHER_FIGURE.search(remark):
         return Amount(text)
     return Amount(found["digits"], unit, (found["about"] or "") + remark)

@@ -190,3 +190,12 @@ def test_a_sample_that_comes_again_under_another_name_counts_once(cli, recent):
     cli("import", recent, write("b.csv", table.format("冬季") + "|2021-02-11,S2,61,39"))
     assert [each["sample"] for each in cli.json("records", recent)["samples"]] == ["S1", "S2"]
     cli("audit", "--originals")
+
+
+def test_a_note_in_next_months_file_holds_over_what_was_remembered(cli, recent):
+    table = "月份,上网电量|2021-0{},900|注：{}"
+    cli("import", recent, write("1.csv", table.format(1, "统计周期为上月26日至本月25日")), "--unit", "万kWh")
+    cli("import", recent, write("3.csv", table.format(3, "统计周期为上月21日至本月20日")))
+    cli("import", recent, write("5.csv", table.format(5, "按自然月统计，电量以兆瓦时计")))
+    stored = {each["period"]: float(each["value"]) for each in cli.json("records", recent)["readings"]}
+    assert stored == {"2020-12-26/2021-01-25": 9000, "2021-02-21/2021-03-20": 9000, "2021-05": 900}

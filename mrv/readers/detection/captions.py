@@ -10,7 +10,7 @@ from mrv.readers.detection.blocks import Block
 from mrv.readers.detection.rows import Row
 from mrv.readers.grid import Grid
 from mrv.readers.vocabulary.labels import Labels, mentions, pattern
-from mrv.readers.vocabulary.units import caption_units
+from mrv.readers.vocabulary.units import caption_units, find_unit
 
 _LONGEST_TITLE = 70
 _LONGEST_COVER = 50
@@ -64,6 +64,7 @@ class Captions:
     def units(self) -> list[str]:
         """Those that its own captions state, or else the sheet's. A note under it counts if it is about units."""
         notes = [c.text for c in self.below if mentions("unit_line", c.text) or mentions("unit_note", c.text)]
+        notes += [c.text for c in self.below if c.text[0] == "(" and find_unit(c.text.strip("()"))]
         for captions in (self.own, self.earlier):
             texts = [caption.text for caption in captions if len(caption.text) <= _LONGEST_TITLE]
             if found := [unit for text in (*texts, *notes) for unit in caption_units(text)]:

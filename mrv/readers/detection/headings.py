@@ -177,5 +177,6 @@ def _row_heading(grid: Grid, strip: Strip, above: Sequence[Strip], captions: Cap
         return _BY_ROLE[strip.role] if is_serial else heading
     if filled and all(find_unit(cell.text) for cell in filled):
         return Heading.UNIT
-    is_turned = len(strip.titles) == 1 and not any(names_a_subject(labels, cell.text) for cell in filled)
+    has_labels = any(names_a_subject(labels, cell.text) or labels.tag(cell.text).unit for cell in filled)
+    is_turned = len(strip.titles) == 1 and not has_labels
     return _BY_ROLE[strip.role] if is_turned and strip.role in ("sample", "point", "source", "unit") else Heading.LABEL

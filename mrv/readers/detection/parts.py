@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from mrv.readers.detection.arithmetic import Numbers
 from mrv.readers.detection.senses import AMOUNTS, Sense
@@ -15,11 +16,21 @@ _FEW_CHARACTERS = 4
 
 def settle_parts(run: Sequence[Sense], numbers: Numbers) -> None:
     """Among the rows, or the columns, of one date."""
+    _drop_parts_of_parts(run)
     _find_parts(run, numbers)
     _doubt_unknown_cargoes(run)
     _keep_municipal(run)
     _drop_subtotals(run)
     _doubt_the_rest(run)
+
+
+def _drop_parts_of_parts(run: Sequence[Sense]) -> None:
+    """其中:尖 after 峰 is within it."""
+    for before, sense in pairwise(run):
+        levels = dict(sense.rule.parts).keys()
+        is_alike = before.rule.means in ("", sense.rule.means) or not sense.rule.means
+        if "among" in sense.sums - before.sums and levels and levels == dict(before.rule.parts).keys() and is_alike:
+            sense.skip("in_the_whole")
 
 
 def _is_summand(sense: Sense) -> bool:
@@ -33,7 +44,7 @@ def _find_parts(run: Sequence[Sense], numbers: Numbers) -> None:
             continue
         for neighbours in (run[:at][::-1], run[at + 1 :]):
             parts = [s for s in neighbours if _is_summand(s) and s.rule.means in ("", total.rule.means)]
-            if not any(s.rest or s.group or s.things & WASTE_THINGS for s in parts):
+            if not any(s.rest or s.group or s.things & {"other_waste", *WASTE_THINGS} for s in parts):
                 continue
             sizes = range(len(parts), int(total.rule.use != Use.TOTAL), -1) if len(parts) < 20 else [len(parts)]
             size = next((n for n in sizes if numbers.add_up([s.line for s in parts[:n]], total.line)), 0)
@@ -68,7 +79,7 @@ def _keep_municipal(run: Sequence[Sense]) -> None:
         sense.add_part("place", key(sense.line.label))
     for at, sense in enumerate(run):
         if (
-            not others
+            not (others or any("among" in kind.sums and not kind.rule.parts for kind in kinds))
             or sense in kinds
             or sense.rule.use not in AMOUNTS
             or sense.rule.means not in ("", "waste_received", "waste_fed")

@@ -22,6 +22,8 @@ _END = r"(?:20\d\d[年./-])?\d\d?[月./-]\d\d?[日号]?|20\d{6}"
 _CLOCK = r"(?: ?\d\d?[:时点](?:\d\d分?(?::\d\d)?)?)?"
 _SPAN = re.compile(rf"(?<![\d.])((?:{_END}){_CLOCK}) ?(?:[~至到—–-]+) ?((?:{_END}|\d\d?[日号]){_CLOCK})(?![\d.])")
 _MONTHS_SPAN = re.compile(r"(20\d\d)(?:年|\.)?(?:(\d\d?)月?)?[~至到—–-]+(20\d\d)(?:年|\.)?(?:(\d\d?)(?!\d))?")
+_PARTS = {"上半月": (1, 15), "下半月": (16, 31), "上旬": (1, 10), "中旬": (11, 20), "下旬": (21, 31)}
+_PART_OF_MONTH = re.compile(r"(?<=[月份(])([上下]半月|[上中下]旬)|(?<=[月(])(\d\d?)日?[-~至—](\d\d?)日")
 _OWN_MONTH = re.compile(r"上月(\d\d)[日号].{0,8}[至到~—-]+[本当]月(\d\d)[日号]")
 
 
@@ -34,6 +36,30 @@ class Found(NamedTuple):
 
 def period_of(captions: Captions, labels: Labels, *, year: int = 0, of_samples: bool = False) -> Found:
     """`year` is the one that the file's other sheets give."""
+    found = _named_period(captions, labels, year, of_samples)
+    month = found.period
+    return (
+        (_within_month(month, captions) or found) if month and month == month.whole_month and not of_samples else found
+    )
+
+
+def _within_month(month: Period, captions: Captions) -> Found | None:
+    """A month's table may be for a part of it, such as 上旬, or say in a note under it which days it covers."""
+    for caption in captions.below:
+        span = span_in(caption.text) if mentions("of_the_period", caption.text) else None
+        period = span and _completed_span(span, [Stamp(month.end.year)])
+        if period and period.overlap(month) and period.days <= LONGEST_SPAN and not mentions("event", caption.text):
+            return Found(period, caption.address)
+    for caption in captions.own:
+        if not caption.is_prose and (part := _PART_OF_MONTH.search(simplified(caption.text))):
+            first, last = _PARTS[part[1]] if part[1] else (int(part[2]), int(part[3]))
+            if 0 < first <= min(last, month.end.day):
+                days = (month.start.replace(day=min(day, month.end.day)) for day in (first, last))
+                return Found(Period(*days), caption.address)
+    return None
+
+
+def _named_period(captions: Captions, labels: Labels, year: int, of_samples: bool) -> Found:
     own, above = _dating(captions)
     titled, source = _captioned(own, labels, of_samples)
     earlier, earlier_source = _captioned(above, labels, of_samples)

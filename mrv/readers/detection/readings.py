@@ -57,6 +57,7 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
         _check_units_across(axis, other)
         _check_spans(axis, other, is_daily)
         _check_directions(axis)
+        _ask_which_plant(axis, other)
         for run in axis.runs():
             settle_parts(run, axis.numbers)
         _pass_remarks(axis, other)
@@ -66,6 +67,21 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
     if not means and not named:
         _ask_what_it_is(rows, columns)
     return means
+
+
+def _ask_which_plant(axis: Axis, other: Axis) -> None:
+    """A group's report has a line for each of its plants. Only waste received comes from several firms."""
+    plants = [s for s in axis.senses if mentions("plant_name", s.line.bare_label) and not (s.sums or s.rule.means)]
+    plants = [s for s in plants if s.has_unknown_words or s.rule.why == "ignored" or "place" in dict(s.rule.parts)]
+    if len({s.line.label for s in plants}) < 2 or not other.names & {"waste_fed", "electricity_generated"}:
+        return
+    own = [sense for sense in plants if sense.rule.why != "ignored"]
+    is_chosen = len({sense.line.label for sense in own}) == 1
+    for sense in own:
+        sense.rule, sense.rest = Rule() if is_chosen else Rule(use=Use.ASK), ""
+    for sense in axis.senses:
+        if sense.rule.use == Use.TOTAL:
+            sense.skip("other")
 
 
 def _pass_remarks(axis: Axis, other: Axis) -> None:
@@ -81,12 +97,14 @@ def _pass_remarks(axis: Axis, other: Axis) -> None:
 
 
 def _doubt_bare_rivals(axis: Axis) -> None:
-    """Beside a line that names a reading with its unit, a vaguer one with no unit is something else."""
-    stated = {(s.rule.means, s.rule.parts) for s in axis.senses if s.rule.use == Use.COUNT and s.rule.unit}
-    for sense in axis.senses:
-        is_vague = sense.rule.use == Use.COUNT and sense.rule.means and not (sense.rule.unit or sense.is_exact)
-        if is_vague and (sense.rule.means, sense.rule.parts) in stated:
-            sense.change(use=Use.ASK, means="")
+    """Beside a line that names a reading exactly, or with its unit, a vaguer one may be something else."""
+    for run in axis.runs():
+        counted = [sense for sense in run if sense.rule.use == Use.COUNT and sense.rule.means]
+        for sense in (each for each in counted if not each.is_exact and "municipal" not in each.things):
+            rule = sense.rule
+            rivals = [s for s in counted if (s.rule.means, s.rule.parts) == (rule.means, rule.parts) and s is not sense]
+            if any((s.rule.unit and not rule.unit) or (s.is_exact and s.rule.rank == rule.rank) for s in rivals):
+                sense.change(use=Use.ASK, means="")
 
 
 def _doubt_a_short_sum(axis: Axis) -> None:

@@ -12,7 +12,7 @@ from mrv.readers.detection.tables import Draft
 from mrv.readers.detection.topics import topic_of
 from mrv.readers.layout.lines import Line, split_headings
 from mrv.readers.layout.model import Dates, Heading, Kind, Layout, Rule, Table, Use
-from mrv.readers.vocabulary.labels import Labels, key
+from mrv.readers.vocabulary.labels import Labels, key, mentions
 
 say = Catalog("mrv.readers", "layouts")
 
@@ -116,11 +116,13 @@ def overlaid(detected: Table, known: Known, draft: Draft, *, is_same_file: bool 
         kept = {label: rule for label, rule in given.items() if rule.use != Use.ASK and label not in remapped}
         chosen = dict(found) | {label: rule for label, rule in kept.items() if is_same_file or label in present}
         for label in chosen.keys() & found.keys():
-            if (found[label].unit and (options.units or not chosen[label].unit)) or not keeps_units:
+            is_captioned = not is_same_file and (chosen[label].means or table.rule.means) in detected.units
+            if (found[label].unit and (options.units or not chosen[label].unit)) or not keeps_units or is_captioned:
                 chosen[label] = replace(chosen[label], unit=found[label].unit)
         return chosen
 
     units = {**detected.units, **table.units} if keeps_units else detected.units
+    states_months = detected.month_starts != 1 or mentions("calendar_month", *draft.captions.texts)
     is_new_rule = table.rule.use == Use.ASK
     return replace(
         detected,
@@ -131,10 +133,10 @@ def overlaid(detected: Table, known: Known, draft: Draft, *, is_same_file: bool 
         dates=detected.dates
         if table.dates == Dates.ASK or not (is_same_file or table.dates != Dates.AS_WRITTEN)
         else table.dates,
-        month_starts=table.month_starts if is_same_file or table.month_starts != 1 else detected.month_starts,
+        month_starts=detected.month_starts if states_months and not is_same_file else table.month_starts,
         rollover=table.rollover if is_same_file else detected.rollover,
         point=table.point if is_same_file else detected.point or table.point,
-        units={**units, **detected.units} if options.units else units,
+        units={**units, **detected.units} if options.units or not is_same_file else units,
         densities={**detected.densities, **table.densities}
         if is_same_file and not options.densities
         else {**table.densities, **detected.densities},

@@ -118,6 +118,8 @@ def _sample_rule(line: Line, labels: Labels) -> Rule:
         return Rule(use=Use.SKIP, why="ignored")
     if why := _basis(line, tags):
         return Rule(use=Use.SKIP, why=why)
+    if any(len(tag.label) < _LONGEST_BASIS and mentions("no_sample", tag.label) for tag in naming):
+        return Rule(use=Use.SKIP, why="no_sample")
     if asides & {"mean", "extreme", "plan", "comparison"} or (
         any(tag.is_sum for tag in naming) and not line.date.stamp
     ):

@@ -97,11 +97,14 @@ def choose_names(strips: Sequence[Strip]) -> None:
 
 def choose_labels(columns: Sequence[Strip], labels: Labels) -> None:
     """A column of words is part of the rows' labels if it says what they are, or is needed to tell them apart."""
+    is_dated = any(strip.heading in DATE_HEADINGS for strip in columns)
+    for strip in columns:  # Among sources, a remark of 污泥 says what that one brought.
+        if strip.heading == Heading.NOTE and not is_dated and mentions("other_load", *(c.text for c in strip.filled)):
+            strip.heading = Heading.LABEL
     worded = [strip for strip in columns if strip.heading in (Heading.LABEL, Heading.POINT)]
     first_figure = next(
         (at for at, strip in enumerate(columns) if strip.heading is None and strip.filled), len(columns)
     )
-    is_dated = any(strip.heading in DATE_HEADINGS for strip in columns)
     is_ledger = is_dated and any(pattern("ledger").search(title) for strip in columns for title in strip.titles)
     has_types = any(labels.waste_type(text) for s in columns for text in (*s.titles, *(c.text for c in s.filled)))
     chosen = [strip for strip in columns if strip.heading in DATE_HEADINGS | {Heading.INVOICE, Heading.SAMPLE}]
@@ -133,7 +136,10 @@ def choose_labels(columns: Sequence[Strip], labels: Labels) -> None:
 
 def _says_what(strip: Strip, labels: Labels, is_ledger: bool) -> bool:
     tags = [tag for cell in strip.filled if not (tag := labels.tag(cell.text)).is_sum]
-    if any(tag.is_mapped or (len(tag.text) < 10 and mentions("dry", tag.text)) for tag in tags):
+    if any(
+        tag.is_mapped or (len(tag.text) < 10 and mentions("dry", tag.text)) or mentions("other_load", tag.text)
+        for tag in tags
+    ):
         return True
     telling = [
         tag

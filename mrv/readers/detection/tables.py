@@ -16,6 +16,7 @@ from mrv.readers.detection.dating import dates_of, days_of, is_once_a_month
 from mrv.readers.detection.measures import densities_for, unit_by_subject, unit_for, usual_units
 from mrv.readers.detection.periods import month_starts
 from mrv.readers.detection.readings import Axis, settle
+from mrv.readers.detection.remarks import remark_rules
 from mrv.readers.detection.rows import heading_role
 from mrv.readers.detection.samples import is_dry_basis, sample_rules
 from mrv.readers.detection.senses import Context, Sense, sense_of
@@ -26,7 +27,7 @@ from mrv.readers.layout.model import Dates, Heading, Kind, Place, Rule, Table, U
 from mrv.readers.layout.samples import WHOLE_SAMPLE
 from mrv.readers.notes import Notes, Unreadable
 from mrv.readers.options import Options
-from mrv.readers.vocabulary.labels import IGNORE, Labels, Tag, mentions, pattern
+from mrv.readers.vocabulary.labels import IGNORE, Labels, mentions, pattern
 from mrv.readers.vocabulary.units import fits
 
 
@@ -78,7 +79,8 @@ def by_label(lines: Sequence[Line], rules: Iterable[Rule]) -> dict[str, Rule]:
         elif line.label and listed.setdefault(line.label, rule) != rule:
             listed.setdefault(line.key, rule)
         elif not line.label and line.notes and rule.use == Use.SKIP:
-            listed |= {note.text: rule for note in line.notes if mentions("summary", note.text)}
+            telling = [n.text for n in line.notes if mentions("summary", n.text) or mentions("no_sample", n.text)]
+            listed |= dict.fromkeys(telling, rule)
     return listed
 
 
@@ -135,8 +137,9 @@ def reading_table(draft: Draft) -> Table:
             )
     return draft.table(
         Kind.SETTLEMENT if is_settlement else Kind.READINGS,
-        rows=by_label(lines.rows, (s.rule for s in rows.senses)) | _note_rules(draft, rows),
-        columns=by_label(lines.columns, (s.rule for s in columns.senses)) | _note_rules(draft, columns),
+        rows=by_label(lines.rows, (s.rule for s in rows.senses)) | remark_rules(rows, draft.labels, draft.headers),
+        columns=by_label(lines.columns, (s.rule for s in columns.senses))
+        | remark_rules(columns, draft.labels, draft.headers),
         rule=_own_rule(draft, means),
         dates=dates,
         month_starts=month_starts(captions),
@@ -178,41 +181,11 @@ def _own_rule(draft: Draft, means: str) -> Rule:
     titles = [pattern("organisation").removed(text) for text in (*captions.own_titles, captions.tab)]
     if mentions("not_actual", *titles) and not mentions("actual", *draft.headers):
         return Rule(use=Use.SKIP, why="plan")
+    if mentions("to_date", *titles) and not mentions("of_one_period", *draft.headers):
+        return Rule(use=Use.SKIP, why="plan")
     found = {match[1] for text in captions.texts for match in pattern("multiplier").finditer(text)}
     multiplier = Decimal(found.pop().replace(",", "")) if len(found) == 1 else None
     return Rule(means, parts=parts_of(captions), multiplier=multiplier)
-
-
-def _note_rules(draft: Draft, axis: Axis) -> dict[str, Rule]:
-    """For the notes that say something of their line: that it is a total, void, or an estimate."""
-    rules = {}
-    for line in (sense.line for sense in axis.senses):
-        for note in line.notes:
-            tag, is_undated = draft.labels.tag(note.text), not line.date.stamp or line.date.is_carried
-            if tag.ignored:
-                rules[note.text] = Rule(use=Use.SKIP, why="ignored")
-            elif pattern("void").search(note.text) or draft.labels.find("statuses", note.text) == "void":
-                rules[note.text] = Rule(use=Use.SKIP, why="void")
-            elif mentions("estimate", note.text):
-                rules[note.text] = Rule(estimated=True)
-            elif line.date.precision > 1 and not is_undated and mentions("part_of_year", note.text):
-                continue  # 第一季度 beside 1月 only groups the months.
-            elif (tag.is_sum and not tag.asides) or (is_undated and _is_a_total(tag, line, axis)):
-                rules[note.text] = Rule(use=Use.RUNNING if "running" in tag.sums else Use.TOTAL)
-            elif is_undated and not line.words and not tag.rest and (tag.asides or tag.words.names("use")):
-                rules[note.text] = Rule(use=Use.SKIP, why=next(iter(tag.asides), "opening"))
-    return rules
-
-
-def _is_a_total(tag: Tag, line: Line, axis: Axis) -> bool:
-    """Of a line with no date of its own: by a word of its note, or because it adds up the lines before it."""
-    if mentions("ticket_total", tag.text):
-        return True
-    before = [
-        s.line for s in axis.senses if s.line.index < line.index and s.line.date.stamp and not s.line.date.is_carried
-    ]
-    is_last = line is axis.senses[-1].line
-    return is_last and len(before) > 2 and axis.numbers.add_up(before, line)
 
 
 def _measures(draft: Draft, senses: Sequence[Sense], means: str) -> tuple[dict[str, str], dict[str, Decimal]]:

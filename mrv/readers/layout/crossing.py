@@ -142,6 +142,9 @@ def _set_aside(page: Page, grid: Grid, ruled: Ruled, places: list[tuple[int, int
         return
     is_question, label = rule.use == Use.ASK, shown(line.bare_label)
     why = reason("unknown" if is_question and rule.why != "mixed" else rule.why)
+    if is_question and rule.why == "remark":
+        _ask_about_remark(page, line, [grid.cell(*at) for at in places])
+        return
     if not page.notes.watched and page.notes.leave_out_more(label, why, len(places)):
         return
     cells = [grid.cell(*at) for at in places]
@@ -155,6 +158,17 @@ def _set_aside(page: Page, grid: Grid, ruled: Ruled, places: list[tuple[int, int
         elif rule.why == "not_a_date":
             page.refuse(line.words[-1], say("not_a_date", text=label), "map")
         page.ask(line.words[-1], label, "waste_types" if page.table.kind == Kind.SAMPLES else "readings")
+
+
+def _ask_about_remark(page: Page, line: Line, cells: list[Cell]) -> None:
+    """Once any of its figures has been skipped, the line is known not to count."""
+    if any(map(page.is_skipped, cells)):
+        page.leave_out([cell for cell in cells if not page.is_skipped(cell)], "", reason("void"))
+        return
+    rules = {**page.table.rows, **page.table.columns}
+    remark = next((note.text for note in line.notes if note.text in rules and rules[note.text].why == "remark"), "")
+    page.refuse(cells[0], say("doubtful_remark", text=shown(remark)), "map")
+    page.mark(cells, Fate.QUESTION, reason("unknown"))
 
 
 def _along(page: Page, grid: Grid, row: Ruled, columns: list[Ruled]) -> Iterator[Crossing]:

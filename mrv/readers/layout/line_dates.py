@@ -22,6 +22,7 @@ _DATE = (
 _DATE_THEN_WORDS = re.compile(rf"({_DATE})\s*([^-~至—\d\s].*)")
 _WORDS_THEN_DATE = re.compile(rf"(\D+)\(({_DATE})\)")
 _SEVERAL_MONTHS = re.compile(r"(?<![\d./-])\d\d?月?[-~至—]\d\d?月(?!\d)")
+_BILLED_FOR = re.compile(r"^(?:所属期?|账期)[: ]*(?=\d)|(?<=[月份])(?:上网|购|售)?[电气]费$")
 _HINTS = {Heading.START: "period", Heading.END: "period"}
 
 
@@ -91,6 +92,7 @@ def dates_and_words(cells: Sequence[Cell], role: Heading) -> list[tuple[Stamp | 
 def _split(text: str) -> tuple[str, str]:
     if _SEVERAL_MONTHS.search(text):
         return "", text
+    text = _BILLED_FOR.sub("", text)
     if not text or text[-1].isdigit() or isinstance(stamps_of([text])[0], Stamp):
         return text, ""
     if found := _DATE_THEN_WORDS.fullmatch(text) or _DATE_THEN_WORDS.fullmatch(in_digits(text)):

@@ -13,7 +13,7 @@ from mrv.readers.tickets.cells import Array
 from mrv.readers.tickets.chunk import Chunk
 from mrv.readers.tickets.header import NO_CARGO
 from mrv.readers.tickets.tally import KINDS, UNKNOWN, VOID, WASTE
-from mrv.readers.vocabulary.labels import IGNORE, Labels, key, pattern
+from mrv.readers.vocabulary.labels import IGNORE, Labels, key, mentions, pattern
 
 say = Catalog("mrv.readers", "tickets")
 
@@ -91,4 +91,8 @@ def _mark(labels: Labels, role: str, text: str) -> str:
 
 def _remark(labels: Labels, text: str) -> str:
     is_word = not text[:1].isdigit() and len(text) < 12
-    return "void" if pattern("void").search(text) or (is_word and labels.find("statuses", text) == "void") else "waste"
+    if pattern("void").search(text) or (is_word and labels.find("statuses", text) == "void"):
+        return "void"
+    if is_word and not text.isascii() and not labels.is_mapped(text):
+        return "void" if mentions("turned_away", text) else "not_waste" if mentions("other_load", text) else "waste"
+    return "waste"

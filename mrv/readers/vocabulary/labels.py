@@ -16,6 +16,8 @@ from mrv.readers.vocabulary.words import Words, words_of
 say = Catalog("mrv.readers", "meanings")
 
 IGNORE = "ignore"
+#: 年度 heads years, but 年度完成 heads figures.
+_DATE_ROLES = ("year", "month", "date")
 _BILINGUAL = re.compile(r"(.*[\u4e00-\u9fff]\)?)[\s/(]*([A-Za-z][A-Za-z _]+)\)?")
 
 
@@ -175,7 +177,7 @@ class Labels:
         core = tag.words.without("part", "sum", "span")
         fuel = pattern("fuel_use").removed(core)
         for rest in (core, pattern("plain").removed(core), *[fuel] * (self.find("readings", fuel) in FUELS)):
-            if rest and (known := self._known(tag, rest)):
+            if rest and (known := self._known(tag, rest)) and (rest == core or known.role not in _DATE_ROLES):
                 return replace(known, is_mapped=self.is_mapped(rest))
         return None
 
