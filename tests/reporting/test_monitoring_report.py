@@ -126,7 +126,7 @@ def test_uncalibrated_and_estimated_readings_are_in_the_open(lite, cli):
     assert list(rows(page, "Estimated readings").values())[1] == ["Diesel", "2019-03", "20", "t", "as February"]
     listed, checks = list(rows(page, "Data checks").values())[1:], cli.json("check", project, "--year", 1)["checks"]
     assert len(listed) == len(checks)
-    assert {check["text"] for check in checks if "no_evidence" not in check["code"]} <= {row[1] for row in listed}
+    assert {check["text"] for check in checks if "no_evidence" not in check["code"]} <= {row[0] for row in listed}
 
 
 def test_the_annex_comes_only_when_asked_for(lite):
