@@ -44,11 +44,11 @@ def main(postgres: str | None, tickets: int, rounds: int) -> None:
 
 def daily_reports(folder: Path, rounds: int) -> Iterator[Row]:
     file = folder / "daily.xlsx"
-    python("-m", "benchmarks.daily_reports", file)
+    python("-m", "benchmarks.daily_reports", file, folder / "new.db")
     load = "import pandas, sys; pandas.read_excel(sys.argv[1], engine='calamine', sheet_name=None)"
     by_us, by_pandas = in_turn(
         rounds,
-        lambda: mrv(shutil.copy(folder / "none.db", folder / "daily.db"), "import", PLANT, file),
+        lambda: mrv(shutil.copy(folder / "new.db", folder / "daily.db"), "import", PLANT, file),
         lambda: python("-c", load, file),
     )
     yield Row("Import 1,461 daily sheets of 60 rows; pandas `read_excel` with calamine", by_us, by_pandas, 1.5)

@@ -1,4 +1,7 @@
-"""python -m benchmarks.daily_reports FILE: four years of made-up daily reports, a sheet of 60 rows for each day."""
+"""Four years of made-up daily reports, a sheet of 60 rows for each day, and a plant that has no readings yet.
+
+python -m benchmarks.daily_reports FILE.xlsx DATABASE
+"""
 
 import random
 import sys
@@ -7,8 +10,10 @@ from datetime import date, timedelta
 
 import xlsxwriter
 
+from benchmarks.plants import store_plants
+
 DAYS = 1461
-FIRST_DAY = date(2017, 1, 1)
+FIRST_DAY = date(2019, 1, 1)
 #: Each row's label, unit and usual daily figure. A whole is the sum of the parts that are listed before it.
 READINGS = [
     ("入厂垃圾量", "吨", 1800),
@@ -53,3 +58,4 @@ def write(file: str) -> None:
 
 if __name__ == "__main__":
     write(sys.argv[1])
+    store_plants(sys.argv[2], 1, 1, [], with_readings=False)

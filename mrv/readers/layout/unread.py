@@ -1,13 +1,14 @@
 """Adding up the rows and columns that are not read, where their labels suggest fuel or waste."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 from mrv.readers.amounts import amount_of
 from mrv.readers.cells import number, shown
 from mrv.readers.grid import Grid
 from mrv.readers.layout.crossing import Crossing, Ruled, rule_of
-from mrv.readers.layout.lines import Lines
-from mrv.readers.layout.model import Heading, Use
+from mrv.readers.layout.lines import Line, Lines
+from mrv.readers.layout.model import Heading, Rule, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.layout.periods import Calendar
 from mrv.readers.notes import Unread, Unreadable
@@ -20,20 +21,29 @@ OPEN_REASONS = ("", *(f"aside.{why}" for why in ("ignored", "other", "other_wast
 
 
 def note_unread(page: Page, grid: Grid, lines: Lines, calendar: Calendar) -> None:
-    rows = [Ruled(line, rule_of(page, line, page.table.rows)) for line in lines.rows]
-    columns = [Ruled(line, rule_of(page, line, page.table.columns)) for line in lines.columns]
-    for row in filter(_is_suspect, rows):
-        page.notes.unread += _amounts(page, grid, calendar, row, [(row, column) for column in columns])
-    for column in filter(_is_suspect, columns):
-        page.notes.unread += _amounts(page, grid, calendar, column, [(row, column) for row in rows])
+    def ruled(own: list[Line], rules: Mapping[str, Rule]) -> list[Ruled]:
+        return [Ruled(line, rule_of(page, line, rules)) for line in own]
+
+    def suspects(own: list[Line], rules: Mapping[str, Rule]) -> Iterator[Ruled]:
+        return filter(_is_unread, ruled([line for line in own if _may_be_fuel_or_waste(line.bare_label)], rules))
+
+    table = page.table
+    for row in suspects(lines.rows, table.rows):
+        pairs = [(row, column) for column in ruled(lines.columns, table.columns)]
+        page.notes.unread += _amounts(page, grid, calendar, row, pairs)
+    for column in suspects(lines.columns, table.columns):
+        pairs = [(row, column) for row in ruled(lines.rows, table.rows)]
+        page.notes.unread += _amounts(page, grid, calendar, column, pairs)
 
 
-def _is_suspect(ruled: Ruled) -> bool:
-    rule = ruled.rule
-    if rule.use != Use.ASK and not (rule.use == Use.SKIP and reason(rule.why).code in OPEN_REASONS):
-        return False
-    label = ruled.line.bare_label
+@lru_cache(maxsize=2**12)
+def _may_be_fuel_or_waste(label: str) -> bool:
     return bool(cofired_kind(label) or likely_reading(label))
+
+
+def _is_unread(ruled: Ruled) -> bool:
+    rule = ruled.rule
+    return rule.use == Use.ASK or (rule.use == Use.SKIP and reason(rule.why).code in OPEN_REASONS)
 
 
 def _amounts(
