@@ -67,7 +67,9 @@ class Detector:
         if header is None:
             return next(self._drawn(head, of_tickets, []), None)
         area, headings = ticket_place(header)
-        draft = self._draft(head, area, [Block(area, tuple(area.rows))], headings)
+        # The tickets of a long export are no notes under its header, and its footer is out of sight.
+        body = Block(area._replace(top=area.bottom + 1, bottom=head.height), (area.bottom + 1,))
+        draft = self._draft(head, area, [Block(area, tuple(area.rows)), *[body] * head.is_cut], headings)
         match = best_match(of_tickets, draft)
         is_settled = match is not None and all(
             rule.unit for rule in match[0].table.columns.values() if rule.means == "net"
