@@ -6,8 +6,8 @@ from typing import Any
 
 from methodologies.acm0022.declared import READING_NAMES, RULES, say
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.project import SOURCES, Project
-from methodologies.core.project_file import common_problems
+from methodologies.core.project import Project
+from methodologies.core.project_file import common_problems, unsourced_choices
 from methodologies.core.settings import Setting, at_key, check_table
 from methodologies.core.text import joined
 from methodologies.tools.incineration.project import lacking_equipment, settings_of, table_problems
@@ -35,7 +35,7 @@ def read_project(table: Mapping[str, Any]) -> Project:
         *common_problems(values, RULES.key, MOST_YEARS),
         *lacking_equipment(values, settings()),
         *lacking_choices(values),
-        *_unsourced(values),
+        *unsourced_choices(values, NEED_A_SOURCE, say),
         *_given_two_ways(values),
         *_estimates(values),
         *table_problems(RULES, values, faulty, READING_NAMES),
@@ -64,12 +64,6 @@ def lacking_choices(values: Mapping[str, Any], supposed: Collection[str] = ()) -
     for setting in settings():
         if is_needed.get(setting.key) and setting.key not in values:
             yield at_key(setting.key, say(f"needs.{setting.key}", names=joined(setting.choices)))
-
-
-def _unsourced(values: Mapping[str, Any]) -> Iterator[Problem]:
-    for key, choices in NEED_A_SOURCE.items():
-        if values.get(key) in choices and key not in values[SOURCES]:
-            yield at_key(f"{SOURCES}.{key}", say("project.needs_source", key=key, choice=values[key]))
 
 
 def _given_two_ways(values: Mapping[str, Any]) -> Iterator[Problem]:

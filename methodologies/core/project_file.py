@@ -49,8 +49,10 @@ def common_problems(values: Mapping[str, Any], key: str, most_years: int) -> Ite
         yield at_key("crediting_end", say("project.too_long", end=end, most=most_years, latest=latest))
 
 
-def unsourced_choices(values: Mapping[str, Any], need_a_source: Mapping[str, Sequence[str]]) -> Iterator[Problem]:
-    """`need_a_source` has, for some settings, the choices that earn more than the default does."""
+def unsourced_choices(
+    values: Mapping[str, Any], need_a_source: Mapping[str, Sequence[str]], wording: Catalog = say
+) -> Iterator[Problem]:
+    """`need_a_source` has, for some settings, the choices that earn more. A methodology may give its own `wording`."""
     for key, choices in need_a_source.items():
         if values.get(key) in choices and key not in values[SOURCES]:
-            yield at_key(f"{SOURCES}.{key}", say("project.needs_source", key=key, choice=values[key]))
+            yield at_key(f"{SOURCES}.{key}", wording("project.needs_source", key=key, choice=values[key]))
