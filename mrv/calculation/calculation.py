@@ -1,7 +1,8 @@
 """A project's result, together with what it was worked out from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from methodologies.core.glossary import Glossary
@@ -12,6 +13,7 @@ from methodologies.core.result import Result, YearResult
 from methodologies.monitoring import Monitoring
 from methodologies.vocabulary import READINGS
 from mrv.calculation.figures import monitoring_of
+from mrv.calculation.months import Month, months_of
 from mrv.store.database import Database
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 from mrv.version import VERSION
@@ -37,6 +39,11 @@ class Calculation:
     @property
     def outline(self) -> Outline:
         return self.project.methodology.outline()
+
+    @cached_property
+    def months(self) -> Sequence[Month]:
+        """Each reading's months, with the kinds of record that were compared in each."""
+        return months_of(self.snapshot)
 
     def year(self, number: int) -> YearResult:
         return self.result.years[self.snapshot.year(number).number - 1]

@@ -10,7 +10,7 @@ from methodologies.core.flags import amount
 from methodologies.core.text import Catalog, Text
 from methodologies.vocabulary import READINGS
 from mrv.calculation.calculation import Calculation, calculation_of
-from mrv.calculation.months import kind_label, months_of
+from mrv.calculation.months import kind_label
 from mrv.quality import Flag, find_doubts, flags_of
 from mrv.quality.flag import Severity, limit
 from mrv.quality.stakes import whole_reduction
@@ -77,8 +77,8 @@ def latest_effect(db: Database, project: str) -> Effect:
 
 def _displaced(old: Calculation, new: Calculation) -> Iterator[Text]:
     """The months in which another kind of record now counts, with a figure that is not the same."""
-    earlier = {(month.name, month.credited): month.counted for month in months_of(old.snapshot)}
-    for month in months_of(new.snapshot):
+    earlier = {(month.name, month.credited): month.counted for month in old.months}
+    for month in new.months:
         was, now = earlier.get((month.name, month.credited)), month.counted
         if was is None or was.kind == now.kind or abs(now.value - was.value) <= float(was.value) * limit("kinds_apart"):
             continue

@@ -80,8 +80,8 @@ def import_files(
     mappings = checked_mappings(map or {})
     said = {"blank_is_zero": blank_is_zero, "unit": unit, "density": density, "encoding": encoding, "period": period}
     options = load_options(db, project, mappings, sheets=[sheet] if isinstance(sheet, str) else sheet or (), **said)
-    request = Request(dry_run, replace, reason, mappings, Path(write_layout) if write_layout else None)
-    request = dataclasses.replace(request, is_partial=partial, with_effect=effect)
+    written_to = Path(write_layout) if write_layout else None
+    request = Request(dry_run, replace, reason, mappings, written_to, is_partial=partial, with_effect=effect)
     summary = import_sources(db, project, sources, options, request, progress)
     return dataclasses.replace(summary, passed_over=tuple(passed_over))
 

@@ -12,7 +12,6 @@ from methodologies.monitoring import Figure
 from methodologies.periods import CreditingYear, Period
 from methodologies.vocabulary import READINGS
 from mrv.calculation.calculation import Calculation
-from mrv.calculation.months import months_of
 from mrv.outlook.origins import Basis, design_basis, given_basis
 from mrv.outlook.timeline import months_to_come
 from mrv.outlook.wording import say
@@ -98,7 +97,7 @@ def _days_recorded(calculation: Calculation) -> Iterator[tuple[tuple[str, Period
     taken as whole it would drag the forecast down.
     """
     last_ticket = max((day.day for day in calculation.snapshot.ticket_days), default=None)
-    for month in months_of(calculation.snapshot):
+    for month in calculation.months:
         for part in month.parts:
             if not any(candidate.covers(part) for candidate in month.candidates):
                 yield (month.name, part), len(month.counted.within(part).records)

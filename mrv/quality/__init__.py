@@ -30,7 +30,7 @@ from mrv.quality.stakes import weighed
 from mrv.quality.status import with_status
 from mrv.store.database import Database
 
-__all__ = ["Flag", "find_doubts", "flags_of", "later_doubts", "run_checks"]
+__all__ = ["Flag", "find_doubts", "flags_of", "later_doubts", "months_of", "run_checks"]
 
 _YEARLY = (
     gaps.missing,
@@ -87,8 +87,7 @@ def flags_of(calculation: Calculation, doubts: Iterable[Doubt]) -> list[Flag]:
 def find_doubts(session: Session, calculation: Calculation, year: int | None = None) -> list[Doubt]:
     """A month that two years share is listed once. A year's list has those of the project that touch it."""
     years = calculation.project.years if year is None else [calculation.snapshot.year(year)]
-    months = months_of(calculation.snapshot)
-    scopes = [Scope(session, calculation, each, months) for each in years]
+    scopes = [Scope(session, calculation, each) for each in years]
     yearly = [doubt for scope in scopes for check in _YEARLY for doubt in check(scope)]
     whole = [doubt for check in _OF_THE_PROJECT for doubt in check(calculation)]
     touching = [doubt for doubt in whole if _touches(calculation, doubt, year)]

@@ -26,7 +26,6 @@ class Scope:
     session: Session
     calculation: Calculation
     year: CreditingYear
-    all_months: Sequence[Month]
 
     @property
     def result(self) -> YearResult:
@@ -39,7 +38,7 @@ class Scope:
 
     @cached_property
     def months(self) -> list[Month]:
-        return [month for month in self.all_months if self.touches(month.period)]
+        return [month for month in self.calculation.months if self.touches(month.period)]
 
     def touches(self, period: Period) -> bool:
         return self.year.period.overlap(period) is not None

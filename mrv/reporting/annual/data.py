@@ -11,7 +11,7 @@ from methodologies.periods import Period
 from methodologies.vocabulary import READINGS, Quantity
 from mrv.calculation.calculation import Calculation
 from mrv.calculation.calibration import Lapse, lapses_in
-from mrv.calculation.months import kind_label, months_of
+from mrv.calculation.months import kind_label
 from mrv.records import Reading
 from mrv.reporting.annual.mathml import is_adjusted_month, reading_of
 from mrv.reporting.formula import Style
@@ -113,7 +113,7 @@ def _working(term: Term) -> str:
 
 def _readings(calculation: Calculation, number: int, estimated: set[str]) -> Iterator[Monthly]:
     year, inputs, totals = calculation.year(number), calculation.inputs(number), calculation.totals(number)
-    months = [month for month in months_of(calculation.snapshot) if month.period.overlap(year.period)]
+    months = [month for month in calculation.months if month.period.overlap(year.period)]
     for name, quantity in READINGS.items():
         if name in year.needs or inputs.has(name):
             measured = inputs.monthly(name)
