@@ -6,7 +6,7 @@ from methodologies.acm0022.declared import RULES, say
 from methodologies.core.flags import Cautious, OwnFlag, StandIn, amount
 from methodologies.core.project import PARAMETERS, Project
 from methodologies.core.result import Result
-from methodologies.core.text import joined
+from methodologies.core.text import explained, joined
 from methodologies.monitoring import Monitoring
 from methodologies.tools.incineration.scrutiny import FRESH_WASTE, LEAST_OF_IMPLIED, shared_flags, shared_stand_in
 
@@ -34,7 +34,8 @@ def _beyond_the_usual(project: Project) -> Iterator[OwnFlag]:
         nearest = entry["value"] if has_default else min(max(entry["value"], low), high)
         entries.append({**entry, "value": nearest})
         if nearest != entry["value"]:
-            cases.append(say("beyond.case", name=entry["name"], value=entry["value"], bound=nearest))
+            name = explained(entry["name"], RULES.glossary.label(entry["name"]))
+            cases.append(say("beyond.case", name=name, value=entry["value"], bound=nearest))
     if cases:
         text = say("beyond.text", cases=joined(cases))
         yield OwnFlag("beyond_the_usual", text, (), say("beyond.title"), Cautious({PARAMETERS: entries}))

@@ -73,6 +73,11 @@ def joined(parts: Iterable[Text | str], separator: Text = COMMA) -> Text:
     return Text(separator.en.join(t.en for t in texts), separator.zh.join(t.zh for t in texts))
 
 
+def explained(key: str, label: Text) -> Text:
+    """A key such as ``k.food``. It is made of English words, so in Chinese its `label` goes before it."""
+    return Text(key, f"{label.zh}（{key}）")
+
+
 def packaged_toml(package: str, name: str) -> dict[str, Any]:
     """A data file that ships inside a package."""
     return tomllib.loads(files(package).joinpath(name).read_text(encoding="utf-8"))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from methodologies.core.flags import amount
 from methodologies.core.planning import Assumption, forecast_unit
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.text import Text, joined
+from methodologies.core.text import Text, explained, joined
 from methodologies.vocabulary import READINGS
 from mrv.outlook.origins import Basis
 from mrv.outlook.wording import say
@@ -64,7 +64,8 @@ def check_rates(rates: Mapping[str, Basis], assumptions: Sequence[Assumption]) -
 
 def _figure(name: str, rates: Mapping[str, Basis]) -> Text:
     rate = rates[name]
-    return say("odd.figure", name=name, value=amount(rate.value, forecast_unit(name)), source=rate.source)
+    named = explained(name, READINGS[name].label)
+    return say("odd.figure", name=named, value=amount(rate.value, forecast_unit(name)), source=rate.source)
 
 
 def far_readings(assumptions: Sequence[Assumption], known: Mapping[str, Basis]) -> Iterator[Text]:

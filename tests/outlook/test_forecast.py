@@ -189,7 +189,7 @@ def test_a_what_if_is_never_called_issuable(lite):
 def test_an_assumption_never_replaces_a_record_and_says_so(lite):
     result = forecast(lite, stored(lite, years=1), assume={"waste_fed": 1, "food": 50})
     assert approx(reduction(12_000, 4_800)) == result.own.years[0].ER
-    assert "nothing of it is missing: waste_fed, food" in said(result)
+    assert "their data is not missing: waste_fed, food" in said(result)
 
 
 @pytest.mark.parametrize("value", ["", "1,000", "12 t", "nan", "inf", "-1", "1e400", None])

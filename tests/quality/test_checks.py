@@ -350,7 +350,7 @@ def test_every_threshold_gives_its_reason():
 
 def test_the_command_warns_and_exits_0(lite, altered, cli):
     project = altered("by-type", {("waste_fed", "2020-03"): 1000})
-    assert "[Possible slip of unit] 2020-03: Waste fed is " in cli("check", project).stdout
+    assert "[Possibly the wrong unit] 2020-03: Waste fed is " in cli("check", project).stdout
     assert "【疑似单位有误】2020-03：入炉垃圾量为 " in cli("check", project, "--year", 2, lang="zh").stdout
     assert "slip" not in cli("check", project, "--year", 1).stdout
     listed = cli.json("check", project, "--year", 2)["checks"]

@@ -275,7 +275,7 @@ def test_doubts_are_noted_at_import_and_across_imports(db, project, load):
         ("UPDATE tickets SET vehicle = 'B1' WHERE id = 1", "2019-01-01 in import I1: a ticket was altered"),
         ("DELETE FROM tickets WHERE id = 3", "1 of them were deleted"),
         ("UPDATE ticket_totals SET grams = grams + 1", "not what its tickets add up to"),
-        ("DELETE FROM ticket_totals WHERE id = 2", "ticket 003 (stored as no. 3) was added by no import"),
+        ("DELETE FROM ticket_totals WHERE id = 2", "ticket 003 (stored as no. 3) does not come from any import"),
         (
             """INSERT INTO tickets SELECT project, 9, 7, sheet, "row", '099', "time", vehicle, cargo, kind, gross, tare,
             net, checksum FROM tickets WHERE id = 1""",

@@ -153,7 +153,7 @@ def test_a_daily_report_that_lists_its_steam_is_no_log():
 
 def test_a_second_flare_with_only_its_flow():
     table = log("时间,1#火炬流量(Nm3/h),1#甲烷浓度(%),2#火炬流量(Nm3/h),火焰", "2019-03-05 {h}:00,100,50,70,{flame}")
-    assert "D1: 2#火炬流量 lacks columns of its own" in problems(table)
+    assert "D1: 2#火炬流量 lacks the columns that must go with it" in problems(table)
     assert figures(table, map={"2#火炬流量": "ignore"}) == FLARED
 
 

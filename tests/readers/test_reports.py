@@ -228,7 +228,7 @@ def test_decimal_commas():
         ("month,diesel (t)|2019-01,12①", "not a number"),
         ("month,diesel (t)|2019-01,(12)", "not a number"),
         ('month,diesel (t)|2019-01,"1,23"', "not a number"),
-        ("month,diesel (t)|2019-01,1,234", "C2: 234 stands under no heading"),
+        ("month,diesel (t)|2019-01,1,234", "C2: 234 has no heading"),
         ("month,diesel (MWh)|2019-01,1", "B1: Diesel cannot be in the unit MWh"),
         ("month,diesel (gal)|2019-01,1", "B1: Diesel cannot be in the unit gal"),
         ("month,diesel|2019-01,1", "B1: diesel has no unit"),
@@ -249,7 +249,7 @@ def test_decimal_commas():
         ("2019年月报(10000吨)|月份,入炉量|1月,44164", "has no unit"),
         ("Unit: million kWh|月份,上网电量|2019-01,5", "has no unit"),
         ("单位：kWh|月份,上网电量|2019-01,5|单位：万kWh|2019-02,5", "has no unit"),
-        ("生产月报|日期：2020-01-05|月份,柴油(t)|11月,5|12月,9", "the day of writing"),
+        ("生产月报|日期：2020-01-05|月份,柴油(t)|11月,5|12月,9", "the date on which it was written"),
         ("", "no readings, samples or tickets"),
     ],
 )
@@ -371,7 +371,7 @@ def test_a_meter_read_on_the_first_gives_the_month_before():
     rows = "|".join(f"2019-0{n}-01,上网,{n},{n + 1},1000,1000" for n in (2, 3, 4))
     table = "抄表日期,项目,起码,止码,倍率,电量(度)|" + rows
     assert figures(table) == [f"electricity_exported 2019-0{n} 1" for n in (1, 2, 3)]
-    assert "up to the eve of its own" in warnings(table)
+    assert "up to the day before its own date" in warnings(table)
 
 
 def test_a_register_that_jumps_between_months():

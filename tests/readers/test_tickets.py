@@ -81,7 +81,7 @@ def test_an_unknown_cargo_is_asked_about():
         (CLEAN + ONE + "2,now,A2,MSW,3000,1000,2000", 'B3: "now" is not a date'),
         (CLEAN + ONE + "2,,A2,MSW,3000,1000,2000", "B3: the ticket has no time"),
         (CLEAN + "2,01/02/2019 09:00,A2,MSW,3000,1000,2000", "B2: the date 01/02/2019 is ambiguous"),
-        (CLEAN + ONE + "2,2019-01-01 09:00,A2,MSW,3,000,1000,2000", "H3: this cell stands under no heading"),
+        (CLEAN + ONE + "2,2019-01-01 09:00,A2,MSW,3,000,1000,2000", "H3: this cell has no heading"),
         (CLEAN + ONE + CLEAN.replace("kg", "t") + ONE, "A3: the columns or the unit change here"),
         ("流水号,时间,货名,净重(kg),状态|1,2019-01-01 09:00,垃圾,2000,待定", '--map "待定=valid"'),
         ("流水号,时间,货名,垃圾类型,净重(kg)|1,2019-01-01 09:00,垃圾,杂料,2000", '--map "杂料=waste"'),

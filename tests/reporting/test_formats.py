@@ -57,7 +57,7 @@ def test_the_pdf_has_every_word_and_figure_of_the_html(reports):
     pieces = tree(reports["html"]).xpath("//main//text()[not(ancestor::svg | parent::mo | parent::mi)]")
     text = text_of(reports["pdf"], "pdf")
     # What breaks across pages has a footer and a running head in its middle.
-    text = re.sub(f"哈希链头[0-9a-f]{{64}}\\d+/{len(pdf_pages(reports['pdf']))}", "", text)
+    text = re.sub(f"校验哈希值[0-9a-f]{{64}}\\d+/{len(pdf_pages(reports['pdf']))}", "", text)
     text = text.replace(squeezed(tree(reports["html"]).findtext("head/title")) + MARK, "")
     assert len(pieces) > 2000
     assert [piece for piece in pieces if squeezed(piece) not in text] == []

@@ -101,7 +101,7 @@ def test_the_published_plant_comes_out_with_its_own_parameters(lite, opened):
         book.enter(book.cell(name), value)
     for year in json.loads((CASES / "soc-son" / "published.json").read_text(encoding="utf-8"))["years"]:
         assert book.value(book.cell(f"BE_CH4_Y{year['year']}")) == pytest.approx(year["BE_CH4"], abs=1)
-    assert book.value(book.beside("Inputs changed since it was written")) == len(values)
+    assert book.value(book.beside("Inputs changed since the export")) == len(values)
 
 
 def test_a_row_reads_like_the_methodology(lite, opened):
@@ -158,7 +158,7 @@ def test_no_input_that_is_cleared_counts_as_zero(lite, opened, typed):
     for cell in inputs:
         book.enter(cell, typed)
         assert book.value(book.cell("issuable_Y1")) == "#N/A", cell
-        assert book.value(book.beside("Inputs changed since it was written")) == 1
+        assert book.value(book.beside("Inputs changed since the export")) == 1
         book.enter(cell, repr(cell.value))
 
 
@@ -205,7 +205,7 @@ def test_a_submitted_year_shows_its_frozen_state(lite, tmp_path):
     book = Workbook(year_calculation(lite, project, 1), tmp_path, year=1)
     assert book.data == Workbook(calculation, tmp_path, year=1).data
     assert (
-        book.beside(f"Chain head at submission (event {calculation.snapshot.head.number})").value
+        book.beside(f"Audit hash at submission (event {calculation.snapshot.head.number})").value
         == calculation.snapshot.head.hash
     )
     assert book.beside("Data").value == "As submitted for year 1"

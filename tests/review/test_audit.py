@@ -109,7 +109,7 @@ def test_only_a_printed_head_shows_that_the_chain_was_cut_short(cli, lite, tmp_p
     sql(cli.database, *undo)
     cli("audit", "p")
     assert "No event has the hash" in cli("audit", "--head", head, code=1).stdout
-    assert "is no chain head" in cli("audit", "--head", "a", code=1).stderr
+    assert "is not an audit hash" in cli("audit", "--head", "a", code=1).stderr
 
 
 @pytest.fixture
@@ -177,5 +177,9 @@ def test_a_tampered_bundle_fails_even_with_its_manifest_rewritten(
 def test_what_is_no_bundle_is_refused(cli, tmp_path):
     (tmp_path / "text.zip").write_bytes(b"not a zip")
     zipfile.ZipFile(tmp_path / "empty.zip", "w").close()
-    for file, cause in {"text.zip": "no readable zip", "empty.zip": "no bundle", "absent.zip": "no such file"}.items():
+    for file, cause in {
+        "text.zip": "not a zip file",
+        "empty.zip": "not a bundle",
+        "absent.zip": "no such file",
+    }.items():
         assert cause in cli("audit", file, code=1).stderr

@@ -124,7 +124,7 @@ def test_a_whole_year_can_be_a_gap(lite, tmp_path):
     ("period", "reason", "readings", "cause"),
     [
         ("2019-05", " ", [], "Say why"),
-        ("soon", "x", [], "no month or run"),
+        ("soon", "x", [], "not a month or a range"),
         ("2019-06/2019-05", "x", [], "earlier month first"),
         ("2019-05-03", "x", [], "whole months"),
         ("2019-12/2020-01", "x", [], "within the crediting period"),

@@ -39,7 +39,7 @@ def test_if_one_year_is_refused_none_is_changed(cli_on_both, db):
 
 @pytest.mark.parametrize("years", ["3-1", "1-", "one", "1,2"])
 def test_what_is_no_run_of_years(cli, years):
-    assert "no year or run of years" in cli("submit", "p", "--year", years, code=2).output
+    assert "not a year or a range of years" in cli("submit", "p", "--year", years, code=2).output
 
 
 @pytest.mark.parametrize("kind", ["monitoring", "verification"])

@@ -196,7 +196,7 @@ def test_a_wrong_finding_is_refused_with_every_field(lite):
         mrv.add_finding(lite, stored_plant(lite), 1, "NC", " ", "R999")
     assert [problem.field for problem in refusal.value.problems] == ["kind", "subject", "text"]
     accept(lite, 1)
-    with pytest.raises(mrv.Refusal, match="takes a FAR but no CL"):
+    with pytest.raises(mrv.Refusal, match="only a FAR can be raised, not a CL"):
         mrv.add_finding(lite, "p", 1, "CL", "Too late.")
 
 

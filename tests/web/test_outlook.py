@@ -24,4 +24,4 @@ def test_a_caution_stands_out_once_on_each_page_and_in_brief(owner, plant):
 
 def test_an_impossible_design_is_not_called_too_little_data(owner, plant):
     designed(plant, waste_fed=30)
-    assert "No plant can run so" in owner.open(f"{HOME}/forecast?brief=1").texts(WARNING)[0]
+    assert "No plant can run like that" in owner.open(f"{HOME}/forecast?brief=1").texts(WARNING)[0]

@@ -6,7 +6,7 @@ from typing import Any
 from methodologies.core.outcome import under_a_tonne, why_ineligible, why_provisional, year_summary
 from methodologies.core.result import Condition, Gap, YearResult
 from methodologies.core.term import Term
-from methodologies.core.text import Text
+from methodologies.core.text import Text, explained
 from methodologies.tools.incineration.completeness import Completeness
 from methodologies.tools.incineration.wording import say
 from methodologies.tools.incineration.year import Year
@@ -101,7 +101,8 @@ def _unusual(year: Year) -> Iterator[Text]:
         applies = entry.get("year", c.number) == c.number
         applies &= period.start.year <= entry.get("calendar_year", period.start.year) <= period.end.year
         if applies and not low <= entry["value"] <= high:
-            yield say("warning.unusual", symbol=entry["name"], value=entry["value"], low=low, high=high)
+            symbol = explained(entry["name"], c.rules.glossary.label(entry["name"]))
+            yield say("warning.unusual", symbol=symbol, value=entry["value"], low=low, high=high)
 
 
 def _note_interpretations(year: Year, figures: Mapping[str, Term], state: Completeness) -> None:

@@ -8,7 +8,7 @@ from methodologies.core.planning import Assumption, Range, given_source
 from methodologies.core.project import Project
 from methodologies.core.result import Result
 from methodologies.core.term import Term
-from methodologies.core.text import Text
+from methodologies.core.text import Text, explained
 from methodologies.tools.incineration.ranges import input_range
 from methodologies.tools.incineration.rules import Rules
 from methodologies.tools.incineration.what_if import by_calendar_year
@@ -88,7 +88,8 @@ class Planner:
         low, high = self.rules.default_of(one.name).usual
         if low <= one.value <= high:
             return one
-        warning = planning_text("assumed.unusual", name=one.name, value=one.value, unit=one.unit, low=low, high=high)
+        name = explained(one.name, one.label)
+        warning = planning_text("assumed.unusual", name=name, value=one.value, unit=one.unit, low=low, high=high)
         return replace(one, warning=warning)
 
 

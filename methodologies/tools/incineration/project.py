@@ -7,7 +7,7 @@ from typing import Any
 from methodologies.core.problems import Problem
 from methodologies.core.project_file import load_settings
 from methodologies.core.settings import Setting, at_key
-from methodologies.core.text import joined
+from methodologies.core.text import explained, joined
 from methodologies.tools.defaults import Default
 from methodologies.tools.incineration.parameters import picked_row
 from methodologies.tools.incineration.rules import Rules
@@ -35,10 +35,12 @@ def settings_of(rules: Rules, readings: Sequence[str], most_years: int) -> tuple
 
 
 def lacking_equipment(values: Mapping[str, Any], settings: Sequence[Setting]) -> Iterator[Problem]:
+    choices = {setting.key: setting.choices for setting in settings}
     for key in _EQUIPMENT.get(values.get("wastewater", ""), ()):
         if key not in values:
-            names = joined(next(setting.choices for setting in settings if setting.key == key))
-            yield at_key(key, say("project.needs_equipment", treatment=values["wastewater"], names=names))
+            treatment = choices["wastewater"][values["wastewater"]]
+            names = joined(explained(name, label) for name, label in choices[key].items())
+            yield at_key(key, say("project.needs_equipment", treatment=treatment, names=names))
 
 
 def table_problems(

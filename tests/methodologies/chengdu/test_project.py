@@ -34,7 +34,11 @@ def own(name, value, **more):
         ({"fuels": "diesel"}, "fuels", "not a list"),
         ({"one_percent_rule": "false"}, "one_percent_rule", "neither true nor false"),
         ({"declarations": True}, "declarations", "must be a table"),
-        ({"wastewater": "fully_flared"}, "flare", "needs this setting"),
+        (
+            {"wastewater": "fully_flared"},
+            "flare",
+            "required when the wastewater treatment is “Anaerobic, methane fully flared”",
+        ),
         ({"sources": {}}, "sources.landfill", "needs a source"),
         ({"baseline_tonnage": "received", "sources": {"landfill": "x"}}, "sources.baseline_tonnage", "needs a source"),
         ({"parameters": {"name": "TDL"}}, "parameters", "[[parameters]]"),

@@ -85,7 +85,7 @@ def test_lifecycle(key, value, field, words):
         ("zhejiang-2022", "generation.urban_percent", GONE, "generation.urban_percent", "required"),
         ("zhejiang-2022", "landfill.share_percent", 50, "landfill.share_percent", "110 %"),
         ("zhejiang-2022", "landfill.doc_after_tc_per_t", GONE, "landfill.doc_after_tc_per_t", "required"),
-        ("zhejiang-2022", "mix", {"paper": 100}, "mix", "stays behind"),
+        ("zhejiang-2022", "mix", {"paper": 100}, "mix", "nothing is left to fill"),
     ],
 )
 def test_national_and_provincial(name, key, value, field, words):
