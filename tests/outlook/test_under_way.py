@@ -33,7 +33,7 @@ def test_the_rest_of_a_year_has_an_assumed_mix_beside_its_samples(lite, until, d
     assert (food.value, food.origin, food.years) == (50, "record", (1,))
     result = forecast(lite, project, assume={"food": 80})
     assert food_share(result.own.years[0], days, int(until[5:7])) == approx(0.5 * (1 - weight) + 0.8 * weight)
-    assert not any("No effect" in note for note in result.as_dict()["notes"])
+    assert not any("These assumptions have no effect" in note for note in result.as_dict()["notes"])
 
 
 def test_only_the_samples_still_to_come_vary_with_the_assumptions(lite):

@@ -52,7 +52,7 @@ def test_a_cut_month_is_shared_out_and_traced_to_its_cell(lite):
 
 
 def test_a_baseline_on_waste_received_is_shown_beside_waste_fed(lite):
-    compared = rows(report(lite, load_case(lite, "by-type"), 2), "under each reading")
+    compared = rows(report(lite, load_case(lite, "by-type"), 2), "under each interpretation")
     fed = mrv.calculate(lite, load_case(lite, "by-type", id="fed", baseline_tonnage="fed")).years[1].summary
     assert compared["Emission reduction"] == [f"{expected('by-type', 2)['ER']:,.2f}", f"{fed['ER']:,.2f}"]
     assert "undereachreading" not in text_of(report(lite, "fed", 2))

@@ -176,10 +176,10 @@ def test_landfill_power_needs_the_methane_for_it():
         ("city", power(9_000_000), "49.8 % of the energy"),
         ("city", power(380) | NO_HEATING_VALUE, "in kWh a month"),
         ("city", {f"{FURNACE}.heating_value_mj_per_kg": 1.55}, "1.55 MJ/kg"),
-        ("city", {"parameters.EF_grid": 0.03}, "0.03 (kgCO2e/kWh), far from the 0.855"),
+        ("city", {"parameters.EF_grid": 0.03}, "0.03 (kgCO2e/kWh), far from the default of 0.855"),
         ("china-2020", {"incineration.power_kwh_per_t": 0.294}, "0.294 kWh/t"),
-        ("china-2020", {"composting.direct_kg_per_t": 5.9}, "5.9 (kgCO2e/t), far from the 189.4"),
-        ("zhejiang-2022", {"parameters.GWP_CH4": 1}, "far from the 25"),
+        ("china-2020", {"composting.direct_kg_per_t": 5.9}, "5.9 (kgCO2e/t), far from the default of 189.4"),
+        ("zhejiang-2022", {"parameters.GWP_CH4": 1}, "far from the default of 25"),
     ],
 )
 def test_an_unusual_figure_is_doubted(name, changes, words):
