@@ -20,7 +20,7 @@ def add_token(db: Database, name: str, label: str) -> str:
     token = f"mrv_{secrets.token_urlsafe(32)}"
     with db.change(ACCOUNTS, "token") as change:
         user = known_user(change.session, name)
-        change.add(TokenRow(name=user.name, sha256=_digest(token), label=label.strip(), revoked=False))
+        change.add(TokenRow(name=user.name, sha256=digest(token), label=label.strip(), revoked=False))
     return token
 
 
@@ -42,10 +42,10 @@ def list_tokens(db: Database, name: str) -> list[Token]:
 def bearer(db: Database, token: str) -> User | None:
     """The user whose token this is, unless it is revoked or they are disabled."""
     with db.reading() as session:
-        names = [found.user for found in load_tokens(session, sha256=_digest(token)) if not found.revoked]
+        names = [found.user for found in load_tokens(session, sha256=digest(token)) if not found.revoked]
         return next((user for name in names for user in load_users(session, name=name) if not user.disabled), None)
 
 
-def _digest(token: str) -> str:
-    """A token is 256 random bits, so it needs no salt and no slow hash."""
+def digest(token: str) -> str:
+    """A token, like the secret of an invitation, is 256 random bits, so it needs no salt and no slow hash."""
     return hashlib.sha256(token.encode("utf-8")).hexdigest()

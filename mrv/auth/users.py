@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.text import Catalog, Text, joined
 from mrv.auth.passwords import hashed, matches, weaknesses
+from mrv.store.account_members import RoleChange, load_role_changes
 from mrv.store.account_models import RoleRow, SessionKeyRow, UserRow
 from mrv.store.accounts import ACCOUNTS, User, load_session_key, load_users
 from mrv.store.chain import Change
@@ -34,16 +35,35 @@ def login_name(typed: str) -> str:
 
 def add_user(db: Database, name: str, password: str, *, admin: bool = False) -> str:
     """Returns the name as it is stored."""
+    row = new_user(name, password, admin=admin)
+    with db.change(ACCOUNTS, "user") as change:
+        store_user(change, row)
+    return login_name(name)
+
+
+def add_first_administrator(db: Database, name: str, password: str) -> str:
+    """As `add_user`, but only while there is no user at all. Of two who try at once, one is refused."""
+    row = new_user(name, password, admin=True)
+    with db.as_user(login_name(name)).change(ACCOUNTS, "first_user") as change:
+        if load_users(change.session):
+            raise Refusal(say("not_first"))
+        change.add(row)
+    return login_name(name)
+
+
+def new_user(name: str, password: str, *, admin: bool) -> UserRow:
+    """Checked and ready to store. Hashing is slow, so this comes before the lock is taken."""
     name = login_name(name)
     problems = [] if _NAME.fullmatch(name) else [Problem(say("bad_name"), field="name")]
     if problems := [*problems, *weaknesses(password, name)]:
         raise Refusal(*problems)
-    row = UserRow(name=name, password=hashed(password), admin=admin, disabled=False)
-    with db.change(ACCOUNTS, "user") as change:
-        if load_users(change.session, name=name):
-            raise Refusal(Problem(say("name_taken", name=name), field="name"))
-        change.add(row)
-    return name
+    return UserRow(name=name, password=hashed(password), admin=admin, disabled=False)
+
+
+def store_user(change: Change, row: UserRow) -> None:
+    if load_users(change.session, name=row.name):
+        raise Refusal(Problem(say("name_taken", name=row.name), field="name"))
+    change.add(row)
 
 
 def set_password(db: Database, name: str, password: str) -> None:
@@ -51,11 +71,6 @@ def set_password(db: Database, name: str, password: str) -> None:
     if problems := list(weaknesses(password, login_name(name))):
         raise Refusal(*problems)
     _revise(db, name, "password", password=hashed(password))
-
-
-def end_sessions(db: Database, name: str) -> None:
-    """In every browser: a session holds the version of its user, and this stores a new one."""
-    _revise(db, name, "sign_out")
 
 
 def set_disabled(db: Database, name: str, disabled: bool) -> None:
@@ -68,11 +83,15 @@ def set_admin(db: Database, name: str, admin: bool) -> None:
     _revise(db, name, "admin", admin=admin)
 
 
-def grant(db: Database, name: str, project: str, role: str) -> None:
-    """Give a user their one role in a project, in place of any other."""
+def check_role(role: str) -> None:
     if role not in ROLES:
         raise Refusal(Problem(say("bad_role", role=role, roles=joined(ROLES)), field="role"))
-    with db.change(ACCOUNTS, "grant") as change:
+
+
+def grant(db: Database, name: str, project: str, role: str, *, action: str = "grant") -> None:
+    """Give a user their one role in a project, in place of any other. `action` names the event."""
+    check_role(role)
+    with db.change(ACCOUNTS, action) as change:
         load_settings(change.session, project)
         _assign(change, known_user(change.session, name), project, role)
 
@@ -83,6 +102,12 @@ def revoke(db: Database, name: str, project: str) -> None:
         if project not in user.roles:
             raise Refusal(Problem(say("no_role", name=user.name, project=project), field="project"))
         _assign(change, user, project, None)
+
+
+def role_changes(db: Database, project: str) -> list[RoleChange]:
+    """Every role that was given or taken away in a project, oldest first."""
+    with db.reading() as session:
+        return load_role_changes(session, project)
 
 
 def list_users(db: Database) -> list[User]:
@@ -131,7 +156,7 @@ def _revise(db: Database, name: str, action: str, **changes: Any) -> None:
     with db.change(ACCOUNTS, action) as change:
         user = known_user(change.session, name)
         old = {key: getattr(user, key) for key in ("name", "password", "admin", "disabled")}
-        if not changes or old | changes != old:
+        if old | changes != old:
             change.add(UserRow(**old | changes))
 
 

@@ -3,6 +3,7 @@
 import logging
 import signal
 import sys
+import threading
 from collections.abc import Callable
 from ipaddress import ip_address
 
@@ -31,23 +32,40 @@ def _address(_context: click.Context, _option: click.Parameter, given: str | Non
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, metavar="N")
 @click.option("--https-proxy", metavar="ADDRESS", callback=_address)
 @click.option("--max-upload", type=click.IntRange(min=1), default=200, metavar="MB")
-def serve(host: str, port: int, https_proxy: str | None, max_upload: int) -> None:
+@click.option("--open", "open_browser", is_flag=True)
+def serve(host: str, port: int, https_proxy: str | None, max_upload: int, open_browser: bool) -> None:
     from mrv.auth.users import list_users
-    from mrv.web.server import listening, port_of
+    from mrv.web.server import listening
 
+    if open_browser and https_proxy:
+        raise click.UsageError(str(say("open_behind_proxy")))
     # It warns whenever a request waits for a thread.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with listening(db := database(), host, port, proxy=https_proxy, upload_megabytes=max_upload) as server:
-        if not list_users(db):
-            warn(say("no_users"))
         if not https_proxy and host not in ("127.0.0.1", "::1", "localhost"):
             warn(say("unencrypted"))
-        shown = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-        address = f"http://{f'[{shown}]' if ':' in shown else shown}:{port_of(server)}/"
-        echo(say("behind_proxy" if https_proxy else "serving", database=db.name, address=address))
+        shown = {"0.0.0.0": "127.0.0.1", "*": "127.0.0.1", "::": "::1"}.get(host, host)
+        origin = f"http://{f'[{shown}]' if ':' in shown else shown}:{server.port}"
+        echo(say("behind_proxy" if https_proxy else "serving", database=db.name, address=f"{origin}/"))
+        is_new = not list_users(db)
+        if is_new and https_proxy:
+            echo(say("first_link_behind_proxy", path=server.setup_path))
+        elif is_new:
+            echo(say("first_link", link=origin + server.setup_path))
+        if open_browser:
+            address = origin + (server.setup_path if is_new else "/")
+            # Some browsers do not return until they are closed.
+            threading.Thread(target=_open_in_browser, args=(address, str(say("no_browser"))), daemon=True).start()
         # A service manager stops it as Ctrl+C does, so that waiting uploads are cleared away.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         server.run()
+
+
+def _open_in_browser(address: str, otherwise: str) -> None:
+    import webbrowser
+
+    if not webbrowser.open(address):
+        warn(otherwise)
 
 
 def _password_options(function: Callable[..., None]) -> Callable[..., None]:

@@ -39,3 +39,29 @@ class SessionKeyRow(ChainedRow):
 
     __tablename__ = "session_keys"
     key: Mapped[str]
+
+
+class SignOutRow(ChainedRow):
+    """The end of one sign-in. `sign_in` is the id that its cookie holds."""
+
+    __tablename__ = "sign_outs"
+    sign_in: Mapped[str]
+
+
+class InvitationRow(ChainedRow):
+    """An offer of a role in the project `scope`, made by its event's user. `sha256` is its secret's hash."""
+
+    __tablename__ = "invitations"
+    sha256: Mapped[str]
+    scope: Mapped[str]
+    role: Mapped[str]
+    invitee: Mapped[str]
+    expires: Mapped[str]
+
+
+class InvitationEndRow(ChainedRow):
+    """An invitation was accepted, or else revoked, by the user of this row's event."""
+
+    __tablename__ = "invitation_ends"
+    invitation_id: Mapped[int]
+    accepted: Mapped[bool]

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from mrv.store.account_models import RoleRow, SessionKeyRow, TokenRow, UserRow
+from mrv.store.account_models import RoleRow, SessionKeyRow, SignOutRow, TokenRow, UserRow
 from mrv.store.models import ChainedRow, EventRow
 
 #: The chain that holds the accounts. No project can have this name.
@@ -16,7 +16,7 @@ ACCOUNTS = "/accounts"
 
 @dataclass(frozen=True, slots=True)
 class User:
-    """`roles` are by project. `version` is new with each change of password or standing, and each sign-out."""
+    """`roles` are by project. `version` is new with each change of password or standing."""
 
     name: str
     password: str = field(repr=False)
@@ -70,6 +70,10 @@ def load_tokens(session: Session, **where: str) -> list[Token]:
 
 def load_session_key(session: Session) -> str | None:
     return next((row.key for row in reversed(_rows(session, SessionKeyRow, {}))), None)
+
+
+def is_signed_out(session: Session, sign_in: str) -> bool:
+    return bool(_rows(session, SignOutRow, {"sign_in": sign_in}))
 
 
 def _rows(session: Session, table: type[ChainedRow], where: Mapping[str, str]) -> list[Any]:

@@ -17,7 +17,11 @@ Rule = Literal["anyone", "user", "admin"] | tuple[str, ...]
 _OWNER, _VERIFIER, _BOTH = ("owner",), ("verifier",), ("owner", "verifier")
 
 _ROUTES: dict[Rule, tuple[str, ...]] = {
-    "anyone": ("static", "session.sign_in_page", "session.sign_in"),
+    "anyone": (
+        *("static", "session.sign_in_page", "session.sign_in"),
+        # These ask for the secret of a link instead.
+        *("joining.setup_page", "joining.set_up", "joining.invitation_page", "joining.accept"),
+    ),
     "user": (
         *("session.sign_out", "home.projects", "settings.new", "settings.create", "api.projects"),
         *("profile.page", "profile.change_password", "profile.make_token", "profile.drop_token"),
@@ -28,6 +32,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         "issuance.issue_together",
     ),
     ROLES: (
+        "members.page",
         *("project.summary", "project.checks", "project.history", "project.integrity", "settings.page"),
         *("years.page", "years.compare", "years.sampling", "figures.page", "findings.page", "meters.page"),
         *("records.listing", "records.record", "months.page", "samples.page", "tickets.page", "evidence.page"),
@@ -37,6 +42,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("flags.page", "api.project_", "api.records", "api.results"),
     ),
     _OWNER: (
+        *("members.invite", "members.revoke"),
         *("settings.edit", "settings.save", "months.save", "months.save_day", "samples.save", "years.submit"),
         *("imports.upload", "imports.preview", "imports.confirm", "imports.withdraw_import", "evidence.attach"),
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
@@ -54,14 +60,15 @@ RULES: dict[str, Rule] = {endpoint: rule for rule, endpoints in _ROUTES.items() 
 
 @dataclass(frozen=True)
 class Login:
-    """A user as Flask-Login wants one. The id goes stale, and the session with it, when the user is revised."""
+    """A user as Flask-Login wants one. What it keeps in the cookie is the id of this one sign-in."""
 
     user: User
+    sign_in: str
     is_active = is_authenticated = True
     is_anonymous = False
 
     def get_id(self) -> str:
-        return f"{self.user.version}:{self.user.name}"
+        return self.sign_in
 
 
 def is_api() -> bool:

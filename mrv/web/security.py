@@ -6,7 +6,7 @@ from flask import Flask, Response, abort, request
 from flask_login import LoginManager
 from flask_wtf.csrf import CSRFProtect
 
-from mrv.auth.users import find_user
+from mrv.auth.sign_ins import signed_in_user
 from mrv.web.access import Login, admit, is_api
 from mrv.web.site import site
 
@@ -50,9 +50,9 @@ def secure(app: Flask, key: str, *, https: bool) -> None:
     app.after_request(_with_headers)
 
 
-def _login(session_id: str) -> Login | None:
-    user = find_user(site().db, session_id.partition(":")[2])
-    return Login(user) if user and not user.disabled and Login(user).get_id() == session_id else None
+def _login(sign_in: str) -> Login | None:
+    user = signed_in_user(site().db, sign_in)
+    return Login(user, sign_in) if user else None
 
 
 def _with_headers(response: Response) -> Response:

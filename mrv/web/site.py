@@ -1,5 +1,6 @@
 """What the views work with: the site's shared parts, and this request's user and project."""
 
+import secrets
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -20,6 +21,8 @@ class Site:
     db: Database
     https: bool
     upload_megabytes: int
+    #: Ends the link that makes the first administrator. It is stored nowhere, so each start has another.
+    setup_secret: str = field(default_factory=lambda: secrets.token_urlsafe(32), repr=False)
     throttle: Throttle = field(default_factory=Throttle)
     staging: Staging = field(default_factory=Staging)
 

@@ -25,6 +25,7 @@ from mrv.store.steps import state_label
 from mrv.version import VERSION
 from mrv.web.access import may
 from mrv.web.forms import Form, typed
+from mrv.web.local_time import moment
 from mrv.web.site import site, snapshot
 from mrv.web.wording import say, with_controls, without_commands
 
@@ -116,7 +117,3 @@ def lines(option: str | list[str] | dict[str, str]) -> str:
     if isinstance(option, dict):
         option = [f"{label}={value}" if label else value for label, value in option.items()]
     return option if isinstance(option, str) else "\n".join(option)
-
-
-def moment(at: str) -> str:
-    return f"{at[:10]} {at[11:16]} UTC"

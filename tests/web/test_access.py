@@ -19,6 +19,9 @@ EVERYONE = USERS | {"nobody"}
 P, Y, API = "/projects/<project>", "/projects/<project>/years/<year>", "/api/v1/projects"
 ALLOWED = [
     (EVERYONE, "GET /login, POST /login, GET /static/<filename>"),
+    (EVERYONE, "GET /setup/<secret>, POST /setup/<secret>, GET /invitations/<secret>, POST /invitations/<secret>"),
+    (MEMBERS, f"GET {P}/members"),
+    ({"owner"}, f"POST {P}/members/invitations, POST {P}/members/invitations/<number>/revoke"),
     (USERS, f"GET /, GET /new-project, POST /new-project, GET {API}, GET /account, POST /account/password"),
     (USERS, "POST /account/tokens, POST /account/tokens/<number>/revoke, POST /logout"),
     ({"admin"}, "GET /admin/users, POST /admin/users, GET /admin/users/<name>, POST /admin/users/<name>/password"),
@@ -59,6 +62,7 @@ def address_of(route, project=PROJECT):
     values |= {
         "name": "spare",
         "key": "0",
+        "secret": "guessed",
         "filename": "app.js",
         "flag": Doubt("no_evidence_import", None, None, "").id,
     }
@@ -103,7 +107,10 @@ def test_every_route_with(who, app, in_review):
         visitor.client.set_cookie("mrv_session", cookie)
         answer = visitor.client.open(address_of(route), method=method, data=form, headers=headers, buffered=True)
         status = 401 if (answer.location or "").startswith("/login") and "logout" not in route else answer.status_code
-        if who in EXPECTED[route]:
+        if "<secret>" in route:
+            # No role stands in for the link's secret. test_joining.py tries the true links.
+            assert (status, heads(in_review)) == (404, before), route
+        elif who in EXPECTED[route]:
             is_page = method == "GET" and "login" not in route and "uploads" not in route
             assert status in ((200,) if is_page else (200, 302, 303, 422)), route
         elif "logout" not in route:

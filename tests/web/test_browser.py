@@ -141,7 +141,7 @@ def test_behind_a_proxy_the_cookie_is_for_https_only(cli):
     with serving(cli.database, "--https-proxy", "127.0.0.1") as address:
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         with direct.open(address + "login") as answer:
-            assert "; Secure" in answer.headers["Set-Cookie"] and b"mrv user add" in answer.read()
+            assert "; Secure" in answer.headers["Set-Cookie"] and b"no accounts yet" in answer.read()
 
 
 def test_a_port_in_use_is_a_plain_message(cli):

@@ -81,6 +81,25 @@ def test_signing_out_ends_a_copy_of_the_cookie_too(app, owner, verifier):
     assert (copy.open(HOME).path, verifier.open(HOME).path) == ("/login", HOME)
 
 
+def test_signing_out_leaves_the_users_other_sign_ins_and_holds_after_a_restart(app, plant, owner):
+    elsewhere, cookie = Visitor(app, "owner"), owner.client.get_cookie("mrv_session").value
+    owner.open("/").press("Sign out")
+    assert elsewhere.open(HOME).path == HOME
+    assert owner.sign_in("owner").path == "/"
+    copy = Visitor(create_app(plant))
+    copy.client.set_cookie("mrv_session", cookie)
+    assert copy.open(HOME).path == "/login"
+
+
+@pytest.mark.parametrize(
+    "end", [lambda db: set_password(db, "owner", "another password"), lambda db: set_disabled(db, "owner", True)]
+)
+def test_a_new_password_or_disabling_ends_every_sign_in(app, plant, end):
+    both = [Visitor(app, "owner"), Visitor(app, "owner")]
+    end(plant)
+    assert [each.open(HOME).path for each in both] == ["/login", "/login"]
+
+
 def test_a_session_lasts_twelve_hours(owner, monkeypatch):
     for hours, path in ((11, HOME), (13, "/login")):
         monkeypatch.setattr(TimestampSigner, "get_timestamp", lambda _, h=hours: int(time.time()) + h * 3600)

@@ -27,7 +27,12 @@ def user(name: str, secret: str = "") -> str:
     db = database()
     shown = accounts.find_user(db, name) or abort(404)
     choices = {"projects": list_projects(db), "roles": {role: accounts.role_label(role) for role in accounts.ROLES}}
-    return render_template("user.html", shown=shown, tokens=list_tokens(db, name), secret=secret, **choices)
+    origins = {
+        project: [change for change in accounts.role_changes(db, project) if change.name == shown.name][-1]
+        for project in shown.roles
+    }
+    tokens = list_tokens(db, name)
+    return render_template("user.html", shown=shown, origins=origins, tokens=tokens, secret=secret, **choices)
 
 
 @routes.post("")

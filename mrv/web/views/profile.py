@@ -1,15 +1,14 @@
 """A user's own password and API tokens."""
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, render_template
 
-from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Text
 from mrv.auth.passwords import SHORTEST
 from mrv.auth.tokens import add_token, list_tokens, revoke_token
-from mrv.auth.users import find_user, set_password
+from mrv.auth.users import set_password
 from mrv.web.forms import posted_from, typed
 from mrv.web.site import database, user
-from mrv.web.views.session import proven, start_session
+from mrv.web.views.session import chosen_password, proven, start_session_of
 from mrv.web.wording import say
 
 routes = Blueprint("profile", __name__, url_prefix="/account")
@@ -23,11 +22,9 @@ def page(secret: str = "") -> str:
 @routes.post("/password")
 @posted_from(page)
 def change_password() -> Text:
-    name, new = proven(user().name, "current", say("profile.wrong_password")).name, request.form.get("password", "")
-    if new != request.form.get("again"):
-        raise Refusal(Problem(say("profile.differs"), field="again"))
-    set_password(database(), name, new)
-    start_session(find_user(database(), name) or user())
+    name = proven(user().name, "current", say("profile.wrong_password")).name
+    set_password(database(), name, chosen_password())
+    start_session_of(name)
     return say("profile.password_changed")
 
 

@@ -4,15 +4,16 @@ import re
 
 from flask import Blueprint, g, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
-from flask_login import login_user
+from flask_login import current_user, login_user
 
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Text
-from mrv.auth.users import authenticate, end_sessions, list_users, login_name
+from mrv.auth.sign_ins import end_sign_in, new_sign_in
+from mrv.auth.users import authenticate, known_user, list_users, login_name
 from mrv.store.accounts import User
 from mrv.web.access import Login
 from mrv.web.forms import posted_from, typed
-from mrv.web.site import database, site, user
+from mrv.web.site import database, site
 from mrv.web.wording import say
 
 routes = Blueprint("session", __name__)
@@ -37,8 +38,8 @@ def sign_in() -> ResponseReturnValue:
 
 @routes.post("/logout")
 def sign_out() -> ResponseReturnValue:
+    end_sign_in(database(), current_user.get_id())
     session.clear()
-    end_sessions(database(), user().name)
     return redirect(url_for("session.sign_in_page"), 303)
 
 
@@ -54,6 +55,20 @@ def proven(name: str, field: str, if_wrong: Text) -> User:
     return found
 
 
+def chosen_password() -> str:
+    """The new password of a form that asks for it twice."""
+    password = request.form.get("password", "")
+    if password != request.form.get("again"):
+        raise Refusal(Problem(say("profile.differs"), field="again"))
+    return password
+
+
 def start_session(signed_in: User) -> None:
     session.clear()
-    login_user(Login(signed_in))
+    login_user(Login(signed_in, new_sign_in(signed_in)))
+
+
+def start_session_of(name: str) -> None:
+    """For a user who has just chosen their password."""
+    with site().db.reading() as stored:
+        start_session(known_user(stored, name))

@@ -11,7 +11,7 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.project import DECLARATIONS, Project
 from methodologies.core.protocol import Methodology
 from methodologies.core.registry import DEFAULT_METHODOLOGY, find_methodology, known_methodologies
-from mrv.auth.users import grant, list_users
+from mrv.auth.users import grant
 from mrv.ingest.projects import checked_project, list_projects, save_project
 from mrv.reporting.settings import settings_in_words
 from mrv.store.engine import DatabaseFault
@@ -38,19 +38,18 @@ def create() -> ResponseReturnValue:
     project = _typed_project(_chosen_methodology(), {})
     if not _save_new(project):
         raise Refusal(Problem(say("settings.id_taken"), field="id"))
-    grant(database(), user().name, project.id, "owner")
+    grant(database(), user().name, project.id, "owner", action="create")
     return done(say("settings.created"), url_for("project.summary", project=project.id))
 
 
 @routes.get("/projects/<project>/settings")
 def page(project: str) -> str:
-    members = [member for member in list_users(database()) if project in member.roles and not member.disabled]
     # The declarations stand among the conditions.
     settings = [
         (setting, words) for setting, words in settings_in_words(snapshot().project) if setting.key != DECLARATIONS
     ]
     conditions = calculation().result.conditions
-    return render_template("settings.html", settings=settings, conditions=conditions, members=members)
+    return render_template("settings.html", settings=settings, conditions=conditions)
 
 
 @routes.get("/projects/<project>/settings/edit")
