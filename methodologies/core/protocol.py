@@ -55,9 +55,11 @@ class Methodology(Protocol):
 
     def preference(self, project: Project, reading: str) -> Preference: ...
 
-    def calculate(
-        self, project: Project, monitoring: Monitoring, what_if: Mapping[str, Any] | None = None
-    ) -> Result: ...
+    def calculate(self, project: Project, monitoring: Monitoring, what_if: Mapping[str, Any] | None = None) -> Result:
+        """Where a reading's size decides between two equations, `choose` must keep both in the derivation.
+
+        The workbook, the uncertainty run and a flag's tonnes at stake all put other readings into the same terms.
+        """
 
 
 class Planning(Protocol):

@@ -6,6 +6,7 @@ equations, the workbook's formulas and the uncertainty run are all read off that
 
 import math
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
@@ -189,15 +190,41 @@ def walk(roots: Iterable[Term]) -> Iterator[Term]:
             pending.extend((operand, False) for operand in reversed(term.operands))
 
 
-def recomputed(roots: Iterable[Term], given: Mapping[Term, float]) -> dict[Term, float | None]:
-    """The value of every term under `roots`, had the `given` terms had those values."""
-    values: dict[Term, float | None] = {}
-    for term in walk(roots):
-        if term.operation:
-            values[term] = _compute(term.operation, [values[operand] for operand in term.operands])
-        else:
-            values[term] = given.get(term, term.value)
-    return values
+class Derivation:
+    """Every term under some roots, ready to be worked out again with other inputs, as a workbook is."""
+
+    def __init__(self, roots: Iterable[Term]) -> None:
+        self._positions = {term: position for position, term in enumerate(walk(roots))}
+        self._readers: dict[Term, list[Term]] = defaultdict(list)
+        #: The terms that have a source, by their `symbol` and `at`.
+        self._inputs: dict[tuple[str, str], list[Term]] = defaultdict(list)
+        for term in self._positions:
+            for operand in term.operands:
+                self._readers[operand].append(term)
+            if term.source:
+                self._inputs[term.symbol, term.at].append(term)
+
+    def supposing(self, inputs: Mapping[tuple[str, str], float]) -> Callable[[Term], float | None]:
+        """Tells the value of any term, had the inputs of each `symbol` and `at` had those values."""
+        given = {term: float(value) for key, value in inputs.items() for term in self._inputs.get(key, ())}
+        values: dict[Term, float | None] = dict(given)
+
+        def value_of(term: Term) -> float | None:
+            return values.get(term, term.value)
+
+        for term in sorted(self._following_from(given), key=self._positions.__getitem__):
+            values[term] = _compute(term.operation, [value_of(operand) for operand in term.operands])
+        return value_of
+
+    def _following_from(self, terms: Iterable[Term]) -> set[Term]:
+        found: set[Term] = set()
+        pending = list(terms)
+        while pending:
+            for reader in self._readers.get(pending.pop(), ()):
+                if reader not in found:
+                    found.add(reader)
+                    pending.append(reader)
+        return found
 
 
 def _apply(operation: str, *arguments: Operand) -> Term:

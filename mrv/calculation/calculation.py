@@ -10,6 +10,7 @@ from methodologies.core.inputs import Inputs, YearInputs
 from methodologies.core.outline import Outline
 from methodologies.core.project import Project
 from methodologies.core.result import Result, YearResult
+from methodologies.core.term import Derivation
 from methodologies.monitoring import Monitoring
 from methodologies.vocabulary import READINGS
 from mrv.calculation.figures import monitoring_of
@@ -44,6 +45,10 @@ class Calculation:
     def months(self) -> Sequence[Month]:
         """Each reading's months, with the kinds of record that were compared in each."""
         return months_of(self.snapshot)
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        return Derivation(term for year in self.result.years for term in year.figures.values())
 
     def year(self, number: int) -> YearResult:
         return self.result.years[self.snapshot.year(number).number - 1]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from methodologies.core.inputs import STAND_INS
-from methodologies.core.term import Term, recomputed, walk
+from methodologies.core.term import Term
 from methodologies.core.text import Catalog, Text, joined
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS
@@ -71,7 +71,6 @@ def months_in_words(period: Period) -> Text:
 def _cost(calculation: Calculation, gap: DeclaredGap, last: int | None) -> GapCost:
     """It is unknown while a year of the gap has no reduction. A later year that has none yet is left out."""
     years = calculation.result.years[:last]
-    roots = [term for year in years for term in (year.baseline, year.project_emissions, year.reduction)]
     usual = {
         (f"{symbol}.{name}", str(part)): stand_in.usual
         for name, parts in calculation.monitoring.stand_ins.items()
@@ -79,10 +78,10 @@ def _cost(calculation: Calculation, gap: DeclaredGap, last: int | None) -> GapCo
         for symbol in STAND_INS.values()
         if stand_in.gap == gap.ref
     }
-    otherwise = recomputed(roots, {t: usual[t.symbol, t.at] for t in walk(roots) if (t.symbol, t.at) in usual})
+    otherwise = calculation.derivation.supposing(usual)
 
     def lost(term: Term) -> float:
-        return (otherwise[term] or 0) - float(term)
+        return (otherwise(term) or 0) - float(term)
 
     known = [year for year in years if year.reduction.value is not None]
     costs = [YearCost(y.number, lost(y.baseline), 0 - lost(y.project_emissions), lost(y.reduction)) for y in known]

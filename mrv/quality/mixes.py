@@ -90,7 +90,8 @@ def _unlike(mixes: list[Mix], others: list[list[Mix]]) -> tuple[str, Text, Share
 
 def _scatter(waste: str, years: list[list[Mix]]) -> float:
     """The standard deviation of one sample about its own year's mean."""
-    squares = sum((mix.shares.get(waste, 0) - _mean(year)[waste]) ** 2 for year in years for mix in year)
+    shares = [[mix.shares.get(waste, 0) for mix in year] for year in years]
+    squares = sum((share - mean) ** 2 for year, mean in zip(shares, map(fmean, shares), strict=True) for share in year)
     return sqrt(squares / max(sum(len(year) - 1 for year in years), 1))
 
 
