@@ -70,9 +70,9 @@ def imports(folder: Path, count: int, rounds: int) -> Iterator[Row]:
         _made(folder / "b.csv", 10 * count),
     )
     by_us, by_pandas = in_turn(rounds, lambda: ours(xlsx), lambda: plain(xlsx))
-    yield Row(f"Import {count:,} .xlsx tickets; pandas `read_excel` + `to_sql`", by_us, by_pandas, 0.4)
+    yield Row(f"Import {count:,} .xlsx tickets; calamine `read_excel` + `to_sql`", by_us, by_pandas, 1.0)
     by_us, by_pandas, tenfold = in_turn(rounds, lambda: ours(csv), lambda: plain(csv), lambda: ours(large))
-    yield Row(f"Import {count:,} CSV tickets; pandas `read_csv` + `to_sql`", by_us, by_pandas, 0.8)
+    yield Row(f"Import {count:,} CSV tickets; pandas `read_csv` + `to_sql`", by_us, by_pandas, 1.0)
     yield Row(f"Import {10 * count:,} CSV tickets; {count:,}", tenfold, by_us, 11, 500)
 
 

@@ -5,8 +5,10 @@ python benchmarks/tickets.py baseline tickets.csv plain.db
 """
 
 import random
+import sqlite3
 import sys
 from collections.abc import Iterator
+from contextlib import closing
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -48,10 +50,10 @@ def write_xlsx(path: Path, count: int) -> None:
 def baseline(path: Path, database: Path) -> None:
     """What a plain script does: no checks, no origins, no hashes."""
     import pandas as pd
-    from sqlalchemy import URL, create_engine
 
-    table = pd.read_excel(path, engine="openpyxl") if path.suffix == ".xlsx" else pd.read_csv(path)
-    table.to_sql("tickets", create_engine(URL.create("sqlite", database=str(database))), index=False)
+    table = pd.read_excel(path, engine="calamine") if path.suffix == ".xlsx" else pd.read_csv(path)
+    with closing(sqlite3.connect(database)) as connection:
+        table.to_sql("tickets", connection, index=False)
 
 
 if __name__ == "__main__":
