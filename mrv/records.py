@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from methodologies.core.text import CLAUSE, Catalog, Text, joined
@@ -30,8 +31,13 @@ class Origin:
     def text(self) -> Text:
         if not self.file:
             return say("origin.typed")
-        sheet = say("origin.sheet", sheet=self.sheet) if self.sheet else ""
-        return joined(filter(None, [self.file, sheet, self.cell]), CLAUSE)
+        place = _sheet_text(self.file, self.sheet)
+        return joined([place, self.cell], CLAUSE) if self.cell else place
+
+
+@lru_cache(maxsize=2**12)
+def _sheet_text(file: str, sheet: str) -> Text:
+    return joined([file, say("origin.sheet", sheet=sheet)], CLAUSE) if sheet else Text.of(file)
 
 
 @dataclass(frozen=True, slots=True)

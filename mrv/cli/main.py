@@ -1,5 +1,6 @@
 """The `mrv` command: its global options, its list of commands, and how a refusal ends it."""
 
+import atexit
 import gc
 import locale
 import logging
@@ -118,6 +119,8 @@ def cli(**_options: object) -> None:
 
 def main() -> None:
     # Loading the libraries makes many objects and no garbage, so Python need not look for some so often.
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
+    # Nor need it look through them all once more on its way out.
+    atexit.register(gc.freeze)
     tolerate_any_encoding()
     cli(prog_name="mrv")

@@ -35,7 +35,7 @@ _PLAIN = re.compile(r"[1-9][0-9]{0,11}(?:\.[0-9]{1,20})?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[,.]\d{3}")
 _MONTH = re.compile(r"20\d\d\.\d\d?")
 _ERROR = re.compile(r"#(?:[A-Z/0_]+[!?]|N/A|#+)|Err:\d+")
-_DASHES = frozenset("-—–―─/\\")
+_DASHES = "-—–―─/\\"
 
 
 class Cell(NamedTuple):
@@ -136,7 +136,7 @@ def shown(text: str) -> str:
 
 def is_blank(text: str) -> bool:
     """A dash or a slash is how a form says that there is no entry."""
-    return _DASHES.issuperset(text)
+    return not text.strip(_DASHES)
 
 
 def is_figure(text: str) -> bool:

@@ -21,7 +21,7 @@ class Shape(NamedTuple):
 
     tables: list[Table]
     blocks: list[Block]
-    words: list[tuple[int, int, str]]
+    words: dict[tuple[int, int], str]
     loose: list[tuple[int, int]]
     signs: tuple[str, ...]
     kinds: list[str]
@@ -34,7 +34,7 @@ class Shapes:
     def find(self, grid: Grid) -> Shape | None:
         texts = grid.texts
         for shape in self._kept.get(_outline(grid), ()):
-            has_its_words = [(r, c, texts[r][c]) for r, c, _ in shape.words] == shape.words
+            has_its_words = [texts[row][column] for row, column in shape.words] == list(shape.words.values())
             if has_its_words and _signs(grid, shape.loose) == shape.signs and _figures_are_within(grid, shape):
                 return shape
         return None
@@ -46,7 +46,7 @@ class Shapes:
         ruled = {at for table in tables for at in _ruled_cells(grid, table)}
         every = [(r, c) for r, kinds in enumerate(grid.kinds) for c, kind in enumerate(kinds) if kind == TEXT]
         loose = [at for at in every if at not in ruled]
-        words = [(row, column, grid.texts[row][column]) for row, column in sorted(ruled)]
+        words = {(row, column): grid.texts[row][column] for row, column in ruled}
         kept = self._kept.setdefault(_outline(grid), [])
         kept[:] = [Shape(tables, blocks, words, loose, _signs(grid, loose), grid.kinds), *kept[: _MOST_KEPT - 1]]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, Literal
 
 from methodologies.core.problems import Refusal
@@ -77,8 +77,13 @@ class Sheet:
         rows = islice(self.rows(), skipped, None)
         while chunk := list(islice(rows, CHUNK_ROWS)):
             cells = np.full((len(chunk), width), "", dtype=object)
-            for index, row in enumerate(chunk):
-                cells[index, : len(row)] = row[:width]
+            filled = len(chunk[0])
+            if 0 < filled <= width and all(len(row) == filled for row in chunk):
+                every = np.fromiter(chain.from_iterable(chunk), object, len(chunk) * filled)
+                cells[:, :filled] = every.reshape(-1, filled)
+            else:
+                for index, row in enumerate(chunk):
+                    cells[index, : len(row)] = row[:width]
             yield list(cells.T)
 
 

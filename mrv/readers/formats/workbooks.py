@@ -61,6 +61,9 @@ def _rows(sheet: Any, marks: Marks) -> Iterator[Sequence[Any]]:
     margin = [""] * sheet.start[1] if sheet.start else []
     rows = sheet.iter_rows() if sheet.start else ()
     with damage_refused():
+        if not (margin or marks.cells):
+            yield from rows
+            return
         for number, row in zip_longest(range(max(marks.cells, default=-1) + 1), rows):
             cells = margin + row if row and margin else row or []
             for column, mark in marks.cells.get(number, {}).items() if number is not None else ():

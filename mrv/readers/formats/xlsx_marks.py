@@ -11,8 +11,8 @@ from mrv.readers.formats.sheets import MB, check_cells
 from mrv.readers.formats.zips import elements, link_targets
 
 _FILLED_CELL = re.compile(rb'c [^>]*?\br="([A-Z]+)(\d+)"[^>/]*>\s*<[^/]')
-#: A sheet with no cell beyond column ZZ or row 9,999 is within the limit.
-_FAR_CELL = re.compile(rb'r="[A-Z](?:[A-Z]{2}|[A-Z]?\d{5})')
+#: A sheet is within the limit on cells if it has none outside A1:ZZ9999, or none outside A1:Z999999.
+_OUTSIDE = (re.compile(rb'r="[A-Z](?:[A-Z]{2}|[A-Z]?\d{5})'), re.compile(rb'r="[A-Z](?:[A-Z]|\d{7})'))
 _FORMULA_WITHOUT_RESULT = re.compile(rb"</f>(?!<v>[^<])|<f\b[^>]*/>(?!<v>[^<])")
 _STYLED_CELL = rb'<c r="([A-Z]+)(\d+)" s="(%s)"[^>/]*(/?)>'
 _HIDDEN = ("1", "true")
@@ -56,23 +56,31 @@ def _quick_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool) 
     """By searching the bytes. None if the sheet must be parsed. It also refuses a sheet that spans too many cells."""
     signs = [b't="e"', b"t='e'", b":f>", b' hidden="1"', b' hidden="true"', *([b"<v>0</v>"] if is_stale else [])]
     numbers = b"|".join(b"%d" % number for number in styles.numbers)
-    marks, must_parse, height, width = Marks(), False, 0, 0
+    marks, must_parse, unseen = Marks(), False, list(_OUTSIDE)
     for piece in _whole_rows(archive, member):
         has_formulas = b"<f" in piece
         must_parse |= any(sign in piece for sign in signs if has_formulas or sign != b"<v>0</v>")
         must_parse |= has_formulas and bool(_FORMULA_WITHOUT_RESULT.search(piece))
-        if (height or _FAR_CELL.search(piece)) and (cells := _FILLED_CELL.findall(piece)):
-            letters, rows = map(set, zip(*cells, strict=True))
-            width = max(width, *(column_number(each.decode()) + 1 for each in letters))
-            height = max(height, *map(int, rows))
-            check_cells(height * width)
+        unseen = [outside for outside in unseen if not outside.search(piece)]
         if numbers and not must_parse:
             styled = re.findall(_STYLED_CELL % numbers, piece)
             must_parse = len(styled) != len(re.findall(rb' s="(?:%s)"' % numbers, piece))
             for letters, row, style, is_empty in styled:
                 if not is_empty:
                     marks.add_style(int(row) - 1, column_number(letters.decode()), int(style), styles)
+    if not unseen:
+        _check_extent(archive, member)
     return None if must_parse else marks
+
+
+def _check_extent(archive: ZipFile, member: str) -> None:
+    height = width = 0
+    for piece in _whole_rows(archive, member):
+        if cells := _FILLED_CELL.findall(piece):
+            letters, rows = map(set, zip(*cells, strict=True))
+            width = max(width, *(column_number(each.decode()) + 1 for each in letters))
+            height = max(height, *map(int, rows))
+            check_cells(height * width)
 
 
 def _whole_rows(archive: ZipFile, member: str) -> Iterator[bytes]:

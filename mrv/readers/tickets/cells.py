@@ -3,7 +3,7 @@
 import re
 import string
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -134,7 +134,7 @@ def times_of(values: Array, read: Callable[[str], int]) -> Array:
     """The quickest way that fits each cell: numpy for 2019-03-05 08:00:00, pandas for the usual forms, else `read`."""
     times = np.full(len(values), FAULTY, dtype=np.int64)
     first, last = ((date(year, 1, 1) - _EPOCH).days * SECONDS_A_DAY for year in (YEARS.start, YEARS.stop))
-    for quick in (_padded_times, _usual_times):
+    for quick in (_padded_times, _workbook_times, _usual_times):
         if len(rest := np.flatnonzero(times == FAULTY)):
             seconds = quick(values[rest]).astype("datetime64[s]").astype(np.int64)
             times[rest] = np.where((seconds >= first) & (seconds < last), seconds, FAULTY)
@@ -158,6 +158,16 @@ def _padded_times(values: Array) -> Array:
     exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
     exists &= (hour < 24) & (minute < 60) & (second < 60)
     times[padded[exists]] = (days + (hour * 3600 + minute * 60 + second).astype("timedelta64[s]"))[exists]
+    return times
+
+
+def _workbook_times(values: Array) -> Array:
+    """Cells that hold a date and a time, rounded to the second as `text_of` does."""
+    times = np.full(len(values), "NaT", "datetime64[s]")
+    if values.dtype.kind == "O":
+        dated = np.flatnonzero([type(value) is datetime for value in values.tolist()])
+        exact = pd.to_datetime(values[dated], errors="coerce", cache=False).to_numpy("datetime64[ms]")
+        times[dated] = exact + np.timedelta64(500, "ms")
     return times
 
 

@@ -44,8 +44,7 @@ class TicketHeader:
 def find_header(head: Sequence[list[str]], labels: Labels) -> TicketHeader | None:
     """The first row, or pair of rows, that heads tickets. It may still be `lacking` a column."""
     for number, (row, under) in enumerate(pairwise([*head, []])):
-        words = [text for text in row if text and not text[-1].isdigit()]
-        if len(words) < 2 or sum(bool(_role(labels, text)) for text in words) < 2:
+        if _count_roles(labels, *[text for text in row if text and not text[-1].isdigit()]) < 2:
             continue
         is_double = not any(text[:1].isdigit() for text in under) and any(
             find_unit(text) or _role(labels, text) for text in under
@@ -87,6 +86,12 @@ def _with_cargo_column(labels: Labels, header: TicketHeader, rows: Sequence[list
             others = [column for column in header.others if column != at]
             return replace(header, roles={**header.roles, "cargo": at}, others=others)
     return header
+
+
+@lru_cache(maxsize=2**10)
+def _count_roles(labels: Labels, *words: str) -> int:
+    """A report with a sheet for every day has the same words on each."""
+    return sum(bool(_role(labels, word)) for word in words) if len(words) > 1 else 0
 
 
 @lru_cache(maxsize=2**10)
