@@ -84,6 +84,10 @@ def share_label(waste: str, point: str = "") -> Text:
     return say(f"share.{point or 'any'}", waste=WASTE_TYPES[waste])
 
 
+def mix_label() -> Text:
+    return say("share.every")
+
+
 def load_label() -> Text:
     return say("load")
 

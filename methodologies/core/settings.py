@@ -21,6 +21,7 @@ class Setting:
     """One key of a TOML table. `fields` are the keys of a ``table``, or of each of several ``tables``.
 
     A `planning` setting feeds no credit, so a submission does not lock it. A `long` text runs to several lines.
+    A text may have `choices` too, which a form offers. Its methodology then checks it.
     """
 
     key: str

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from methodologies.core.planning import LARGEST_AMOUNT, LOAD, MIX, forecast_readings
+from methodologies.core.glossary import Glossary
+from methodologies.core.planning import LARGEST_AMOUNT, LOAD, MIX, forecast_readings, load_label, mix_label, share_label
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.settings import at_key, in_range
 from methodologies.core.text import Catalog, Text
 from methodologies.tools.defaults import Default
-from methodologies.vocabulary import MIX_TOLERANCE, WASTE_TYPES
+from methodologies.vocabulary import MIX_TOLERANCE, READINGS, WASTE_TYPES
 
 say = Catalog("methodologies.tools", "tools")
 
@@ -24,8 +25,7 @@ def plan_problems(
     """`faulty` holds the keys that were refused already, and so are absent from `values`."""
     if not any(key.startswith("design.") for key in faulty):
         yield from _design_problems(values.get("design", {}))
-    shares = [MIX, *(f"{MIX}.{waste}" for waste in WASTE_TYPES)] if sampled else []
-    others = [*forecast_readings(readings), *shares, LOAD]
+    others = list(_other_inputs(readings, sampled=sampled))
     seen: dict[str, int] = {}
     for number, entry in enumerate(values.get("uncertainty", ()), 1):
         path = f"uncertainty[{number}]"
@@ -36,6 +36,19 @@ def plan_problems(
         if first != number:
             faults.append(("name", say("check.twice", first=first)))
         yield from (Problem(cause, f"{path}.{key} ({entry['name']})", f"{path}.{key}") for key, cause in faults)
+
+
+def range_inputs(defaults: Mapping[str, Default], glossary: Glossary, readings: Sequence[str]) -> dict[str, Text]:
+    """The label of each input of a methodology with samples that ``[[uncertainty]]`` may name."""
+    parameters = sorted({*defaults, *_single_parameters(defaults)})
+    return _other_inputs(readings, sampled=True) | {name: glossary.label(name) for name in parameters}
+
+
+def _other_inputs(readings: Sequence[str], *, sampled: bool) -> dict[str, Text]:
+    """What may have a range besides the parameters."""
+    shares = {MIX: mix_label()} | {f"{MIX}.{waste}": share_label(waste) for waste in WASTE_TYPES}
+    amounts = {name: READINGS[name].label for name in forecast_readings(readings)}
+    return amounts | (shares if sampled else {}) | {LOAD: load_label()}
 
 
 def _design_problems(design: Mapping[str, Any]) -> Iterator[Problem]:

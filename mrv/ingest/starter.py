@@ -67,7 +67,7 @@ def _described(setting: Setting) -> Iterator[str]:
 
 
 def _choices(setting: Setting) -> Iterator[str]:
-    return (f"#   {name}: {label}" for name, label in setting.choices.items())
+    return (f"#   {name}: {label}" for name, label in setting.choices.items() if setting.kind != "text")
 
 
 def _blank(setting: Setting, usual: Sequence[str] = ()) -> str:

@@ -3,16 +3,28 @@
 from collections.abc import Mapping
 from typing import Any
 
-from methodologies.core.planning import LARGEST_AMOUNT, LOAD, forecast_readings
+from methodologies.core.planning import LARGEST_AMOUNT, LOAD, forecast_readings, load_label, share_label
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.project import Project
 from methodologies.core.settings import in_range
+from methodologies.core.text import Text
 from methodologies.vocabulary import POINTS, WASTE_TYPES
 from mrv.outlook.wording import say
 
 #: ``food`` is that share wherever the waste is sampled, and ``gate.food`` at one point.
 SHARES = (*WASTE_TYPES, *(f"{point}.{waste}" for point in POINTS for waste in WASTE_TYPES))
 _LARGEST_LOAD = 5
+
+
+def labels_of(project: Project) -> dict[str, Text]:
+    """What a forecast calls each assumption that a user may set, by name."""
+    methodology = project.methodology
+    named = [*forecast_readings(methodology.READING_NAMES), *methodology.planning().assumable(project)]
+    labels = {LOAD: load_label()} | {name: methodology.GLOSSARY.label(name) for name in named}
+    for share in SHARES if methodology.SAMPLED else ():
+        point, _, waste = share.rpartition(".")
+        labels[share] = share_label(waste, point)
+    return labels
 
 
 def read_given(project: Project, given: Mapping[str, Any]) -> dict[str, float]:

@@ -26,6 +26,8 @@ def in_words(setting: Setting, value: Any) -> Text:
             return say("setting.yes" if value else "setting.no")
         case "choice":
             return setting.choices[value]
+        case "text" if value in setting.choices:
+            return Text(value, setting.choices[value].zh)
         case "choices":
             return joined(setting.choices[name] for name in value)
         case "table":

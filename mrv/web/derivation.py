@@ -9,6 +9,7 @@ from methodologies.core.result import YearResult
 from methodologies.core.term import Term
 from mrv.reporting.explanation import Explanation
 from mrv.reporting.formula import Style
+from mrv.web.templating import as_symbol
 
 
 class _Html(Style):
@@ -45,7 +46,10 @@ class Derivation:
 
     def formula(self, node: Explanation) -> Markup:
         link = Markup('<a href="{}" title="{}" tabindex="-1">{}</a>')
-        links = {each.term: str(link.format(self.address(each.term), each.label, each.name)) for each in node.inputs}
+        links = {
+            each.term: str(link.format(self.address(each.term), each.label, as_symbol(each.name)))
+            for each in node.inputs
+        }
         return Markup(_Html(links.__getitem__).write(node.term))
 
     def _descend(self, root: Term) -> None:

@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 
 from flask import Flask, g, request, url_for
 from jinja2 import StrictUndefined
+from markupsafe import Markup
 
 from methodologies.core.glossary import SymbolKind
 from methodologies.core.project import PARAMETERS
@@ -25,6 +26,7 @@ from mrv.store.steps import state_label
 from mrv.version import VERSION
 from mrv.web.access import may
 from mrv.web.forms import Form, typed
+from mrv.web.keys import with_key, without_keys, written_symbol
 from mrv.web.local_time import moment
 from mrv.web.site import site, snapshot
 from mrv.web.wording import say, with_controls, without_commands
@@ -59,6 +61,7 @@ def furnish(app: Flask) -> None:
     jinja.globals |= {f.__name__: f for f in (year_names, reading_names, own_readings)}
     jinja.globals |= {f.__name__: f for f in (own_methodology, places_of, is_percentage)}
     jinja.globals["say"] = say
+    jinja.filters |= {f.__name__: f for f in (as_symbol, with_key, without_keys)}
     labels = (kind_of, kind_label, note_heading, role_label, state_label, status_label, with_controls, without_commands)
     jinja.filters |= {f.__name__: f for f in (fixed, percent, precise, plain, grouped, moment, lines, typed, *labels)}
 
@@ -99,6 +102,10 @@ def own_readings() -> Container[str]:
 
 def is_percentage(symbol: str) -> bool:
     return own_methodology().GLOSSARY.kind(symbol) is SymbolKind.PERCENTAGE
+
+
+def as_symbol(name: str) -> Markup:
+    return written_symbol(own_methodology().GLOSSARY, name)
 
 
 def reading_names(among: Container[str] | None = None) -> dict[str, Text]:

@@ -8,6 +8,7 @@ from importlib.resources import files
 from werkzeug import Request
 
 from methodologies.core.text import LANGUAGES, Catalog, Text
+from mrv.web.keys import without_keys
 
 LANGUAGE_COOKIE = "mrv_lang"
 
@@ -20,6 +21,7 @@ _OPTION = re.compile(r'--(encoding|reason|replace|partial|blank-is-zero)\b(?: "�
 _BY_CLICKING = r"--(map|unit|density|sheet|period)\b"
 _CLICKED_SENTENCE = re.compile(rf"(?:(?<=\. )|(?<=。))(?:(?!\. )[^。])*?{_BY_CLICKING}.*")
 _CLICKED_ASIDE = re.compile(rf" ?[(（][^(（]*{_BY_CLICKING}[^)）]*[)）]")
+_COMMAND_ASIDE = re.compile(r" ?[(（]`mrv [^`]*`[)）]")
 _LAYOUT = re.compile(r" or in a layout \(--write-layout\)|或版式文件（--write-layout）")
 #: Chinese sets a space around Latin text, and none around the Chinese that takes its place.
 _GAP = re.compile(r"(?<=[\u4e00-\u9fff”]) (?=“)|(?:(?<=[”）])|(?<=”页面)) (?=[\u4e00-\u9fff])")
@@ -46,8 +48,8 @@ def language_of(request: Request, default: str) -> str:
 
 
 def without_commands(message: Text | str) -> str:
-    """A message without its asides on the command line, and with pages named in place of commands."""
-    text = _ASIDE.sub("", str(message))
+    """A message without its asides on the command line and its keys, and with pages named in place of commands."""
+    text = _ASIDE.sub("", without_keys(message))
     return _reworded(_COMMAND, lambda found: say("nav.page", title=say(_PAGES[found[1]])), text)
 
 
@@ -57,7 +59,7 @@ def with_controls(message: Text | str) -> str:
     def control(found: re.Match[str]) -> Text:
         return say("options.named", option=say(f"options.{found[1].replace('-', '_')}"))
 
-    text = _LAYOUT.sub("", str(message))
+    text = _LAYOUT.sub("", _COMMAND_ASIDE.sub("", str(message)))
     text = _CLICKED_SENTENCE.sub(lambda found: str(say(f"options.clicked.{found[1]}")), text)
     return _reworded(_OPTION, control, _CLICKED_ASIDE.sub("", text))
 

@@ -14,7 +14,7 @@ from methodologies.tools.incineration.rules import Rules
 from methodologies.tools.incineration.wording import PACKAGE, say
 from methodologies.tools.incineration.year import FUELS
 from methodologies.tools.own_parameters import own_parameter_problems, settable_symbols
-from methodologies.tools.plans import plan_problems
+from methodologies.tools.plans import plan_problems, range_inputs
 from methodologies.vocabulary import READINGS
 
 _EQUIPMENT = {"partly_flared": ("flare",), "fully_flared": ("flare",), "digester": ("flare", "digester")}
@@ -31,6 +31,9 @@ def settings_of(rules: Rules, readings: Sequence[str], most_years: int) -> tuple
     fields["name"] = replace(fields["name"], choices=settable)
     fields["year"] = replace(fields["year"], maximum=most_years)
     found["parameters"] = replace(found["parameters"], fields=tuple(fields.values()))
+    inputs = range_inputs(rules.defaults, rules.glossary, readings)
+    ranged = (replace(each, choices=inputs) if each.key == "name" else each for each in found["uncertainty"].fields)
+    found["uncertainty"] = replace(found["uncertainty"], fields=tuple(ranged))
     return tuple(found.values())
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from flask import Blueprint, render_template, request
 
 from methodologies.core.problems import Problem, Refusal
+from methodologies.core.project import Project
 from mrv.calculation.calculation import Calculation
 from mrv.web.forms import by_label
 from mrv.web.site import calculation
@@ -37,8 +38,16 @@ def _page(work_out: Callable[[Calculation, dict[str, str]], "Section"]) -> str:
     now, assume = calculation(), request.args.get("assume", "")
     problems: tuple[Problem, ...] = ()
     try:
-        outlook = work_out(now, by_label(assume))
+        outlook = work_out(now, _by_name(now.project, assume))
     except Refusal as refusal:
         outlook, problems = None, refusal.problems
     template = "parts/outlook_brief.html" if request.args.get("brief") else "outlook.html"
     return render_template(template, outlook=outlook, problems=problems, assume=assume)
+
+
+def _by_name(project: Project, assume: str) -> dict[str, str]:
+    """Each line may begin with an assumption's name, or with its label in Chinese."""
+    from mrv.outlook.given import labels_of
+
+    names = {label.zh: name for name, label in labels_of(project).items()}
+    return {names.get(given, given): value for given, value in by_label(assume).items()}

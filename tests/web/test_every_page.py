@@ -1,0 +1,191 @@
+"""Every kind of page that links lead to, as each role and in both languages.
+
+No list of pages is kept here, so a new page is checked as soon as something links to it.
+"""
+
+import re
+from dataclasses import dataclass
+from importlib.metadata import distribution
+from urllib.parse import urlsplit
+
+import lxml.html
+import pytest
+
+import mrv
+from methodologies.core.text import LANGUAGES
+from mrv.auth.users import grant
+from mrv.web.app import create_app
+from tests.support import load_case
+from tests.web.support import HOME, Page, Visitor
+from tests.web.tour import ROLES, furnish, starts, tour
+
+DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
+#: The browser's requests are all answered from within the test, so nothing listens here.
+ORIGIN = "http://localhost"
+
+SERIOUS = """async () => {
+  const found = await axe.run({ resultTypes: ["violations"], preload: false });
+  return found.violations
+    .filter((rule) => ["serious", "critical"].includes(rule.impact))
+    .map((rule) => `${rule.id}: ${rule.nodes[0].html.slice(0, 150)} ${rule.nodes[0].any[0]?.message ?? ""}`);
+}"""
+OFF_SCREEN = "boxes => boxes.filter((box) => box.getBoundingClientRect().right > innerWidth).length"
+
+#: A word with an underscore or a dot that begins in lower case or ends in a word, or a line of a project file.
+RAW_KEY = re.compile(
+    r'(?<![\w.])(?:[a-z]+_[a-z_0-9]+|[A-Za-z]\w*\.(?!csv|xlsx?|docx?|pdf|zip|json)[a-z_]{3,}|[a-z]+ = "|\[[a-z]+\]|--[a-z]+)'
+    r"|`mrv",
+    re.ASCII,
+)
+
+
+@pytest.fixture(scope="module")
+def toured(tmp_path_factory, compiled_templates):
+    folder = tmp_path_factory.mktemp("tour")
+    with mrv.Database(folder / "mrv.db", "setup") as db:
+        furnish(db, folder)
+        app = create_app(db)
+        app.jinja_env.bytecode_cache = compiled_templates
+        yield app
+        app.extensions["mrv"].staging.close()
+
+
+def visitor_in(language, app, who):
+    visitor = Visitor(app, who)
+    visitor.client.set_cookie("mrv_lang", language)
+    visitor.client.set_cookie("mrv_zone", "Asia%2FKathmandu")
+    return visitor
+
+
+def shapes(page):
+    """Each sort of element on the page: its tag, its classes, and those of its parent."""
+    sort = lambda element: (element.tag, element.get("class"), element.get("action"))  # noqa: E731
+    return {(page.path, sort(element), sort(element.getparent())) for element in page.tree.xpath("//body//*")}
+
+
+@pytest.fixture(scope="module")
+def pages(toured, tmp_path_factory):
+    """By language. A page is left out if it shows a role no sort of element that it did not show an earlier role."""
+    found = {}
+    with mrv.Database(tmp_path_factory.mktemp("empty") / "mrv.db", "setup") as empty:
+        new = create_app(empty)
+        for language in LANGUAGES:
+            first_start = ["/login", f"/setup/{new.extensions['mrv'].setup_secret}"]
+            found[language] = [visitor_in(language, new, None).open(address) for address in first_start]
+            found[language].append(visitor_in(language, toured, "owner").open("/nowhere"))
+            found[language].append(refused(visitor_in(language, toured, "owner"), f"{HOME}/months/2020-01", diesel="x"))
+            seen = set()
+            for who in ROLES:
+                for page in tour(toured, visitor_in(language, toured, who), starts(toured, who)):
+                    if not shapes(page) <= seen:
+                        seen |= shapes(page)
+                        found[language].append(page)
+            assert len(found[language]) > 50
+    return found
+
+
+def refused(visitor, address, **typed):
+    """The page after its main form came back with problems."""
+    form = visitor.open(address)
+    page = form.press(form.texts("//main//form//button[@class='primary']")[0], typed)
+    assert page.status == 422
+    return page
+
+
+@dataclass
+class Window:
+    """Shows a page that the tour has fetched, with all that is folded away opened."""
+
+    tab: object
+    page: Page | None = None
+
+    @classmethod
+    def of(cls, browser, size):
+        window = cls(browser.new_context(viewport=size).new_page())
+        window.tab.context.route("**/*", window.answer)
+        return window
+
+    def answer(self, route):
+        address, response = urlsplit(route.request.url), self.page.response
+        if address.path != "/shown":
+            response = self.page.visitor.open(address.path, query_string=address.query).response
+        route.fulfill(status=response.status_code, headers=dict(response.headers), body=response.data)
+
+    def show(self, page):
+        self.page = page
+        self.tab.goto(f"{ORIGIN}/shown")
+        self.tab.wait_for_selector("[data-load][aria-busy]", state="detached")
+        self.tab.locator("details").evaluate_all("all => all.forEach((each) => (each.open = true))")
+        self.tab.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+        return self.tab
+
+
+@pytest.mark.parametrize(("language", "size"), [("en", DESKTOP), ("zh", PHONE)], ids=["en-desktop", "zh-phone"])
+def test_axe_finds_nothing_serious(pages, browser, language, size):
+    # Importing the package would read this file in the locale's encoding.
+    axe = distribution("axe-playwright-python").locate_file("axe_playwright_python/axe.min.js")
+    window = Window.of(browser, size)
+    window.tab.add_init_script(axe.read_text(encoding="utf-8"))
+    assert [(page.path, fault) for page in pages[language] for fault in window.show(page).evaluate(SERIOUS)] == []
+    window.tab.evaluate("document.querySelector('main').append(document.createElement('input'))")
+    assert [fault.partition(":")[0] for fault in window.tab.evaluate(SERIOUS)] == ["label"]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_no_page_scrolls_sideways_on_a_phone(pages, browser, language):
+    window = Window.of(browser, PHONE)
+    widths = [
+        (page.path, window.show(page).evaluate("document.documentElement.scrollWidth")) for page in pages[language]
+    ]
+    assert [(path, width) for path, width in widths if width > PHONE["width"]] == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_on_a_phone_the_units_and_the_credits_are_in_view(toured, browser, language):
+    window, owner = Window.of(browser, PHONE), visitor_in(language, toured, "owner")
+    units = window.show(owner.open(f"{HOME}/months/2020-01")).locator("select[name$=':unit']")
+    assert units.evaluate_all(OFF_SCREEN) == 0 and min(unit.bounding_box()["width"] for unit in units.all()) > 100
+    for address in (HOME, f"{HOME}/years/3"):
+        credits = window.show(owner.open(address)).locator("a[href$='/figures/issuable']:visible")
+        assert credits.count() > 1 and credits.evaluate_all(OFF_SCREEN) == 0
+
+
+def words_of(page):
+    """All that the page shows, but for the cells of a user's own file and the secrets of links."""
+    tree = lxml.html.fromstring(page.response.text)
+    shown = tree.xpath("//body//text()[not(ancestor::*[@class='sheet' or @class='secret'])]")
+    return "\n".join([*shown, *tree.xpath("//@title | //@aria-label | //@placeholder | //@alt")])
+
+
+def raw_keys(pages):
+    return sorted({(page.path, key) for page in pages for key in RAW_KEY.findall(words_of(page))})
+
+
+def test_chinese_pages_show_no_raw_keys(pages):
+    assert raw_keys(pages["zh"]) == []
+    assert {"k.food", "waste_fed"} <= {key for _, key in raw_keys(pages["en"])}
+
+
+def test_nor_do_the_pages_of_each_figure_and_of_another_methodology(tmp_path, toured):
+    owner, folder = visitor_in("zh", toured, "owner"), f"{HOME}/years/2/figures/"
+    figures = list(tour(toured, owner, [f"{folder}issuable"], apart=("symbol",), within=folder))
+    assert len(figures) > 50 and raw_keys(figures) == []
+    db = toured.extensions["mrv"].db
+    grant(db, "admin", other := load_case(db, "soc-son-acm0022"), "owner")
+    home = f"/projects/{other}"
+    assert raw_keys(tour(toured, visitor_in("zh", toured, "admin"), [home], within=home)) == []
+
+
+def test_nor_does_a_refused_form_of_settings(toured):
+    owner = visitor_in("zh", toured, "owner")
+    mistakes = {"wastewater": "digester", "uncertainty[1].name": "k.food", "parameters[1].name": "DOC.food"}
+    forms = ("/new-project", "/new-project?methodology=acm0022", f"{HOME}/settings/edit")
+    pages = [refused(owner, address, **mistakes) for address in forms]
+    assert all("厌氧" in page.problem("digester") for page in pages) and raw_keys(pages) == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_time_is_in_the_readers_zone(pages, language):
+    """The times on a weighbridge's tickets have seconds and no zone. They are the plant's own."""
+    time = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?( UTC\S*|\+00:00)"
+    assert {zone for page in pages[language] for zone in re.findall(time, words_of(page))} == {" UTC+5:45"}
