@@ -18,7 +18,7 @@ _OWNER, _VERIFIER, _BOTH = ("owner",), ("verifier",), ("owner", "verifier")
 
 _ROUTES: dict[Rule, tuple[str, ...]] = {
     "anyone": (
-        *("static", "session.sign_in_page", "session.sign_in"),
+        *("static", "guide.page", "session.sign_in_page", "session.sign_in"),
         # These ask for the secret of a link instead.
         *("joining.setup_page", "joining.set_up", "joining.invitation_page", "joining.accept"),
     ),

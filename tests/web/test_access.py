@@ -20,6 +20,7 @@ P, Y, API = "/projects/<project>", "/projects/<project>/years/<year>", "/api/v1/
 ALLOWED = [
     (EVERYONE, "GET /login, POST /login, GET /static/<filename>"),
     (EVERYONE, "GET /setup/<secret>, POST /setup/<secret>, GET /invitations/<secret>, POST /invitations/<secret>"),
+    (EVERYONE, "GET /guide"),
     (MEMBERS, f"GET {P}/members"),
     ({"owner"}, f"POST {P}/members/invitations, POST {P}/members/invitations/<number>/revoke"),
     (USERS, f"GET /, GET /new-project, POST /new-project, GET {API}, GET /account, POST /account/password"),

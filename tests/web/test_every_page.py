@@ -33,8 +33,8 @@ OFF_SCREEN = "boxes => boxes.filter((box) => box.getBoundingClientRect().right >
 
 #: A word with an underscore or a dot that begins in lower case or ends in a word, or a line of a project file.
 RAW_KEY = re.compile(
-    r'(?<![\w.])(?:[a-z]+_[a-z_0-9]+|[A-Za-z]\w*\.(?!csv|xlsx?|docx?|pdf|zip|json)[a-z_]{3,}|[a-z]+ = "|\[[a-z]+\]|--[a-z]+)'
-    r"|`mrv",
+    r"(?<![\w.])(?:[a-z]+_[a-z_0-9]+|[A-Za-z]\w*\.(?!csv|xlsx?|docx?|pdf|zip|json)[a-z_]{3,})"
+    r'|[a-z]+ = "|\[[a-z]+\]|--[a-z]+|`mrv',
     re.ASCII,
 )
 
@@ -148,6 +148,13 @@ def test_on_a_phone_the_units_and_the_credits_are_in_view(toured, browser, langu
     for address in (HOME, f"{HOME}/years/3"):
         credits = window.show(owner.open(address)).locator("a[href$='/figures/issuable']:visible")
         assert credits.count() > 1 and credits.evaluate_all(OFF_SCREEN) == 0
+
+
+@pytest.mark.parametrize(("language", "button"), [("en", "Confirm the import"), ("zh", "确认导入")])
+def test_the_guide_is_one_click_from_every_page_and_names_the_real_buttons(pages, language, button):
+    assert [page.path for page in pages[language] if not page.tree.xpath("//header//a[@href='/guide']")] == []
+    guide = next(page for page in pages[language] if page.path == "/guide")
+    assert button in guide.texts("//*[@id='upload']//b") and "[[" not in guide.text
 
 
 def words_of(page):
