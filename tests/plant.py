@@ -68,16 +68,16 @@ def store(db, records, project="p", replace=False):
 
 
 def stored_plant(db, project=None, **monthly):
-    """The plant in a database, as project "p"."""
-    crediting = add_project(db, project or settings()).crediting
+    """The plant in a database, as project "p" unless its settings name another."""
+    added = add_project(db, project or settings())
     records = [
         reading(name, month, value, origin=Origin("monthly.csv", "", f"B{month.start.month + 1}"))
         for name, values in readings(**monthly).items()
         for month, value in values.items()
-        if month.overlap(crediting)
+        if month.overlap(added.crediting)
     ]
-    store(db, [*records, *(Sample(mix.day, "A", {"food": Decimal(100)}) for mix in food_samples())])
-    return "p"
+    store(db, [*records, *(Sample(mix.day, "A", {"food": Decimal(100)}) for mix in food_samples())], added.id)
+    return added.id
 
 
 def accept(db, year, project="p"):

@@ -129,7 +129,7 @@ def import_sources(
         read = [read_source(source, options, progress, stack) for source in sources]
         written = _write_layout(read, request.write_layout) if request.write_layout else None
         _check_sheets(options, read)
-        with amending(db, project, "import", request.reason) as change:
+        with amending(db.for_dry_run() if request.dry_run else db, project, "import", request.reason) as change:
             before = load_snapshot(change.session, project) if request.with_effect else None
             importer = _Importer(change, options, request, progress)
             settings = load_settings(change.session, project)

@@ -36,7 +36,7 @@ from mrv.store.copying import new_database, reflected
 from mrv.store.csv_tables import load_table
 from mrv.store.database import Database
 from mrv.store.files import Packing
-from mrv.store.schema import revisions
+from mrv.store.schema import migrate, revisions
 
 say = Catalog("mrv.review", "audit")
 
@@ -67,6 +67,8 @@ def _audit(archive: zipfile.ZipFile, path: Path, head: str, originals: bool) -> 
     with new_database(path, manifest["schema"]) as connection:
         tables = {table_member(name) for name, table in reflected(connection).tables.items() if is_exported(table)}
         unreadable = list(_load(connection, archive, hashes))
+        if not unreadable:
+            migrate(connection)
     if unreadable:
         return Audit({}, (*faults, *unreadable))
     with Database(path, user="audit") as db:

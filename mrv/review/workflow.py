@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -19,11 +20,31 @@ from mrv.review.frozen import differences, freeze, frozen_calculation
 from mrv.review.serials import serial_problems
 from mrv.store.chain import Change
 from mrv.store.database import Database
+from mrv.store.engine import take_lock
 from mrv.store.review_models import IssuanceRow, StepRow
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 from mrv.store.steps import State, state_label
 
 say = Catalog("mrv.review", "review")
+
+#: An issuance is checked against every other project's, so only one is made at a time. No project can have this name.
+ISSUANCE_LOCK = "/issuance"
+
+
+@dataclass(frozen=True)
+class CheckedProject:
+    """A project whose lock is held through `db`, with the `faults` of its stored rows against its chain."""
+
+    db: Database
+    id: str
+    faults: Sequence[Problem]
+
+
+@contextmanager
+def checked_project(db: Database, project: str) -> Iterator[CheckedProject]:
+    """Checking every ticket is slow, so it is done before the lock is taken, and once for all of the block's steps."""
+    with db.together_after(project, lambda session: check_stored(session, project)) as (together, checked):
+        yield CheckedProject(together, project, checked.faults)
 
 
 def submit(db: Database, project: str, year: int) -> int:
@@ -76,7 +97,13 @@ def findings_against_recall(snapshot: ProjectSnapshot, year: int) -> list[str]:
 
 def verify(db: Database, project: str, year: int, opinion: str = "") -> int:
     """Accept a submitted year, with the verifier's own words if any. Returns its issuable tonnes."""
-    with _acting(db, project, year, "verify", ("submitted",)) as (change, snapshot):
+    with checked_project(db, project) as checked:
+        return verify_checked(checked, year, opinion)
+
+
+def verify_checked(checked: CheckedProject, year: int, opinion: str) -> int:
+    project = checked.id
+    with _acting(checked.db, project, year, "verify", ("submitted",)) as (change, snapshot):
         _require_earlier(snapshot, year, [y for y in range(1, year) if snapshot.state(y) == "submitted"])
         problems = []
         if is_submitter(snapshot, year, change.user):
@@ -85,7 +112,7 @@ def verify(db: Database, project: str, year: int, opinion: str = "") -> int:
             problems.append(say("open_findings", project=project, year=year, findings=joined(blocking)))
         if problems:
             raise Refusal(*problems)
-        tonnes = _confirmed(change, snapshot, year).year(year).issuable
+        tonnes = _confirmed(change, snapshot, year, checked.faults).year(year).issuable
         # A corrected year keeps its issuance, and cannot be issued again.
         _step(change, snapshot, year, "issued" if year in snapshot.issuances else "verified", opinion, tonnes=tonnes)
         return tonnes
@@ -107,12 +134,27 @@ def issue(
     Months that another project was issued for the same plant need a `reason`.
     `serials` are the registry's ranges of serial numbers, if they are to be recorded.
     """
-    with _acting(db, project, year, "issue", ("verified",), reason) as (change, snapshot):
+    with checked_project(db, project) as checked:
+        return issue_checked(checked, year, reference, tonnes, reason=reason, serials=serials)
+
+
+def issue_checked(
+    checked: CheckedProject,
+    year: int,
+    reference: str,
+    tonnes: int | None = None,
+    *,
+    reason: str,
+    serials: Sequence[str] = (),
+) -> int:
+    project = checked.id
+    with _acting(checked.db, project, year, "issue", ("verified",), reason) as (change, snapshot):
+        take_lock(change.session.connection(), ISSUANCE_LOCK)
         refuse_double_issuance(change, snapshot, year)
         _require_earlier(snapshot, year, [y for y in range(1, year) if not is_final(snapshot, y)])
         if unsettled := [y for y in snapshot.issuances if snapshot.state(y) != "issued"]:
             raise Refusal(say("excess_unknown", year=unsettled[0], way_out=next_step(snapshot, unsettled[0])))
-        calculation = _confirmed(change, snapshot, year)
+        calculation = _confirmed(change, snapshot, year, checked.faults)
         result, liability = calculation.year(year), math.ceil(float(calculation.result.liability))
         if not result.issuable:
             raise Refusal(say("nothing_to_issue", year=year))
@@ -186,9 +228,9 @@ def _require_earlier(snapshot: ProjectSnapshot, year: int, behind: list[int]) ->
         raise Refusal(say("out_of_order", year=year, earlier=behind[0], state=state, way_out=way_out))
 
 
-def _confirmed(change: Change, snapshot: ProjectSnapshot, year: int) -> Calculation:
+def _confirmed(change: Change, snapshot: ProjectSnapshot, year: int, faults: Sequence[Problem]) -> Calculation:
     """The project as it stands, if its records are those of the chain and still give the year's frozen result."""
-    if faults := check_stored(change.session, change.project).faults:
+    if faults:
         raise Refusal(*faults[:10], advice=say("tampered"))
     frozen, calculation = (
         frozen_calculation(change.session, change.project, snapshot.submissions(year)[-1]),

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Engine, LargeBinary, MetaData, RowMapping, Ta
 from methodologies.core.problems import Refusal
 from methodologies.core.text import Catalog
 from mrv.output import written_whole
-from mrv.store.engine import make_engine, name_of, plain_faults, transaction, url_of
+from mrv.store.engine import make_engine, name_of, plain_faults, reader, transaction, url_of
 from mrv.store.schema import SCHEMA_LOCK, migrate, revision_of
 from mrv.store.tables import METADATA
 
@@ -22,7 +22,7 @@ def write_backup(engine: Engine, target: Path) -> None:
     """Copy one snapshot of the database, which may be in use meanwhile."""
     with written_whole(target) as partial:
         if engine.dialect.name == "sqlite":
-            with plain_faults(url_of(target)), engine.connect() as connection:
+            with plain_faults(url_of(target)), reader(engine) as connection:
                 connection.exec_driver_sql("VACUUM INTO ?", (str(partial),))
             return
         with transaction(engine) as source, new_database(partial) as copy:

@@ -4,35 +4,44 @@ import copy
 import getpass
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
+from sqlalchemy import Engine
 from sqlalchemy.orm import Session
 
 from methodologies.core.problems import Refusal
 from methodologies.core.text import Catalog
 from mrv.store.chain import Change
 from mrv.store.copying import copy_all, write_backup
-from mrv.store.engine import let_readers_pass_writers, make_engine, name_of, transaction, url_of
+from mrv.store.engine import commit, make_engine, name_of, transaction, url_of
 from mrv.store.models import ChainRow
 from mrv.store.schema import SCHEMA_LOCK, migrate, revision_of, revisions
+from mrv.store.stand_in import StandIn
+from mrv.store.watching import watching
 
 say = Catalog("mrv.store", "store")
 log = logging.getLogger("mrv")
+
+T = TypeVar("T")
+
+#: How often a long check is made with no lock, before it is made under the lock so that others cannot put it off.
+CHECKS_WITHOUT_LOCK = 3
 
 
 class Database:
     """A SQLite file or a PostgreSQL URL, and the user in whose name changes are made.
 
-    It is created on first use. An older one is first backed up, then upgraded.
+    It is created on first use. Reading never changes it: an older one is backed up and upgraded at its first change.
     """
 
     def __init__(self, location: str | Path = "mrv.db", user: str | None = None) -> None:
         self.user = (user or "").strip() or _login_name()
         self._engine = make_engine(url_of(location))
         self._is_current = False
+        self._stand_in = StandIn(self._engine)
         self._condition: Callable[[Session], None] | None = None
         self._shared: Session | None = None
 
@@ -49,17 +58,14 @@ class Database:
     def upgrade(self) -> Path | None:
         """Bring the schema up to date. Returns the backup that it took first, if there was data to keep."""
         backup, latest = None, revisions()[-1]
-        with transaction(self._engine) as connection:
-            found = revision_of(connection)
-        if found != latest:
+        if self._revision() != latest:
             with transaction(self._engine, SCHEMA_LOCK) as connection:
                 # Another process may have done it while this one waited for the lock.
                 if (found := revision_of(connection)) not in (None, latest):
                     backup = self._backup_path(str(found))
                     write_backup(self._engine, backup)
                 migrate(connection)
-                connection.commit()
-        let_readers_pass_writers(self._engine)
+                commit(connection)
         self._is_current = True
         return backup
 
@@ -68,7 +74,6 @@ class Database:
         if Path(target).exists():
             raise Refusal(say("backup_exists", file=target))
         self.require_existing()
-        self._ready()
         write_backup(self._engine, Path(target))
 
     def restore(self, backup: str | Path) -> None:
@@ -80,11 +85,12 @@ class Database:
             with transaction(origin) as source, transaction(self._engine, SCHEMA_LOCK) as target:
                 copy_all(source, target)
                 migrate(target)
-                target.commit()
+                commit(target)
         finally:
             origin.dispose()
 
     def close(self) -> None:
+        self._stand_in.close()
         self._engine.dispose()
 
     def __enter__(self) -> Self:
@@ -115,7 +121,7 @@ class Database:
                 change.seal()
                 session.flush()
                 if not self._shared:
-                    session.connection().commit()
+                    commit(session.connection())
 
     @contextmanager
     def together(self, project: str) -> Iterator[Self]:
@@ -127,16 +133,44 @@ class Database:
             other = copy.copy(self)
             other._shared = session
             yield other
-            session.connection().commit()
+            commit(session.connection())
 
     @contextmanager
-    def _session(self, lock: str | None = None) -> Iterator[Session]:
-        self._ready()
+    def together_after(self, project: str, check: Callable[[Session], T]) -> Iterator[tuple[Self, T]]:
+        """For this package's own use: as `together`, with what a long `check` of the project's rows found.
+
+        Others may write during the check. If any did, it is made again, so its result is true of the locked rows.
+        """
+        self.ensure_current()
+        for _ in range(CHECKS_WITHOUT_LOCK):
+            with watching(self._engine, project) as is_unchanged:
+                with self.reading() as session:
+                    found = check(session)
+                with self.together(project) as together:
+                    if is_unchanged():
+                        yield together, found
+                        return
+        with self.together(project) as together, together.reading() as session:
+            yield together, check(session)
+
+    def _session(self, lock: str | None = None) -> AbstractContextManager[Session]:
         if self._shared:
-            yield self._shared
-            return
-        with transaction(self._engine, lock) as connection, Session(connection) as session:
+            return nullcontext(self._shared)
+        if lock is None:
+            return self._new_session(self._engine_to_read())
+        self.ensure_current()
+        return self._new_session(self._engine, lock)
+
+    @contextmanager
+    def _new_session(self, engine: Engine, lock: str | None = None) -> Iterator[Session]:
+        with transaction(engine, lock) as connection, Session(connection, info={"database": self.name}) as session:
             yield session
+
+    def for_dry_run(self) -> Self:
+        """For this package's own use: where to make a change that will be discarded, so as to upgrade nothing."""
+        other = copy.copy(self)
+        other._engine, other._is_current = self._engine_to_read(), True
+        return other
 
     def provided(self, condition: Callable[[Session], None]) -> Self:
         """For this package's own use: the same database, where each change first runs `condition` under its lock."""
@@ -145,13 +179,26 @@ class Database:
         return other
 
     def require_existing(self) -> None:
-        """For this package's own use, where creating an empty database would pass for success."""
-        if self._engine.dialect.name == "sqlite" and not Path(self.name).exists():
+        """For this package's own use, where reading an empty database would pass for success."""
+        is_absent = self._engine.dialect.name == "sqlite" and not Path(self.name).exists()
+        if is_absent or self._revision() is None:
             raise Refusal(say("no_database", database=self.name))
 
-    def _ready(self) -> None:
+    def ensure_current(self) -> None:
+        """For this package's own use: create or upgrade the database if need be, and say where the backup is."""
         if not self._is_current and (backup := self.upgrade()):
             log.warning(say("upgraded", database=self.name, backup=backup))
+
+    def _engine_to_read(self) -> Engine:
+        if not self._is_current and self._revision() in revisions()[:-1]:
+            return self._stand_in.engine()
+        self.ensure_current()
+        return self._engine
+
+    def _revision(self) -> str | None:
+        """None if the database is yet to be created."""
+        with transaction(self._engine) as connection:
+            return revision_of(connection)
 
     def _backup_path(self, revision: str) -> Path:
         """Beside a SQLite file; for PostgreSQL, in the working folder."""

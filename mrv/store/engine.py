@@ -13,6 +13,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from methodologies.core.problems import Refusal
 from methodologies.core.text import Catalog
+from mrv.store.read_only import cannot_lock, file_of, is_write_protected, last_written, without_locks
 
 say = Catalog("mrv.store", "store")
 
@@ -32,6 +33,8 @@ _FAULTS = {
     "55P03": "locked",
     "40": "locked",
     "53100": "full",
+    "42501": "denied",
+    "3F000": "denied",
     "08": "connection",
     "57P": "connection",
 }
@@ -65,7 +68,13 @@ def make_engine(url: URL) -> Engine:
         event.listen(engine, "connect", _set_up)
         return engine
     try:
-        return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 10, "client_encoding": "utf8"})
+        return create_engine(
+            url,
+            # Whatever the server's default, a writer that waited for a lock must see what was stored meanwhile.
+            isolation_level="READ COMMITTED",
+            pool_pre_ping=True,
+            connect_args={"connect_timeout": 10, "client_encoding": "utf8"},
+        )
     except ImportError:
         raise Refusal(say("no_driver")) from None
 
@@ -76,28 +85,62 @@ def _set_up(connection: sqlite3.Connection, _record: object) -> None:
     connection.execute("PRAGMA page_size = 16384")
 
 
-def let_readers_pass_writers(engine: Engine) -> None:
-    """Put a SQLite file in write-ahead mode, which it keeps. If it is busy or read-only, it works as it is."""
-    if engine.dialect.name == "sqlite":
-        with suppress(DBAPIError), engine.connect() as connection:
-            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-
-
 @contextmanager
 def transaction(engine: Engine, lock: str | None = None) -> Iterator[Connection]:
     """One transaction, rolled back unless the caller commits it.
 
     With `lock` it waits until no other holds the lock of that name. Without, it reads one snapshot.
     """
+    is_sqlite = engine.dialect.name == "sqlite"
+    if lock is None:
+        with plain_faults(engine.url), reader(engine) as connection:
+            connection.exec_driver_sql("BEGIN" if is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            yield connection
+        return
+    if is_sqlite and is_write_protected(file_of(engine)):
+        raise DatabaseFault(say("write_protected", database=name_of(engine.url)))
     with plain_faults(engine.url), engine.connect() as connection:
-        if engine.dialect.name == "sqlite":
-            connection.exec_driver_sql("BEGIN" if lock is None else "BEGIN IMMEDIATE")
-        elif lock is None:
-            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        if is_sqlite:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
         else:
             connection.exec_driver_sql(f"SET LOCAL lock_timeout = {int(WAIT_SECONDS * 1000)}")
-            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({zlib.crc32(lock.encode('utf-8'))})")
+        take_lock(connection, lock)
         yield connection
+
+
+def take_lock(connection: Connection, lock: str) -> None:
+    """Hold it until this writing transaction ends. On SQLite, such a transaction holds the whole file already."""
+    if connection.dialect.name != "sqlite":
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({zlib.crc32(lock.encode('utf-8'))})")
+
+
+def commit(connection: Connection) -> None:
+    """Commit, and put a SQLite file in write-ahead mode, in which readers never wait for a writer.
+
+    That changes the file's bytes, so it is done only to a file that has just been written to. A file that is busy
+    works on as it is until the next commit.
+    """
+    connection.commit()
+    if connection.dialect.name == "sqlite":
+        with suppress(DBAPIError):
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+
+
+@contextmanager
+def reader(engine: Engine) -> Iterator[Connection]:
+    """A connection to read with, even where a SQLite file or its folder is read-only."""
+    if engine.dialect.name != "sqlite" or not cannot_lock(engine):
+        with engine.connect() as connection:
+            yield connection
+        return
+    before = last_written(file_of(engine))
+    try:
+        with without_locks(engine) as connection:
+            yield connection
+    finally:
+        # Whatever was read, or went wrong, may then be a mix of two states.
+        if last_written(file_of(engine)) != before:
+            raise DatabaseFault(say("changed_while_read", database=name_of(engine.url)))
 
 
 class DatabaseFault(Refusal):
@@ -116,7 +159,8 @@ def plain_faults(url: URL) -> Iterator[None]:
         if type(cause).__module__.partition(".")[0] not in ("sqlite3", "psycopg"):
             raise
         detail = str(cause).strip().partition("\n")[0]
-        raise DatabaseFault(say(f"fault.{_fault(cause)}", database=name_of(url), detail=detail)) from error
+        facts = {"database": name_of(url), "detail": detail, "role": url.username or say("your_role")}
+        raise DatabaseFault(say(f"fault.{_fault(cause)}", **facts)) from error
 
 
 def _fault(cause: Any) -> str:

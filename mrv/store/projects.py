@@ -10,7 +10,6 @@ from sqlalchemy.orm import Session
 from methodologies.core.problems import Refusal, suggest
 from methodologies.core.text import Catalog
 from mrv.store.chain import Change, canonical
-from mrv.store.engine import name_of
 from mrv.store.events import entries
 from mrv.store.models import SettingsRow
 
@@ -32,7 +31,7 @@ def load_settings(session: Session, project: str, as_of: int | None = None) -> d
     if not versions:
         known = project_ids(session)
         way_out = suggest(project, known) if known else say("no_projects")
-        database = name_of(session.get_bind().engine.url)
+        database = session.info["database"]
         raise Refusal(say("unknown_project", project=project, database=database, way_out=way_out))
     return versions[-1]
 

@@ -18,6 +18,7 @@ _THREADS = 8
 @contextmanager
 def listening(db: Database, host: str, port: int, *, proxy: str | None, upload_megabytes: int) -> Iterator[Any]:
     """A server that has its port, and serves once it is `run`. `proxy` is the address of an HTTPS proxy."""
+    db.ensure_current()
     app = create_app(db, https=bool(proxy), upload_megabytes=upload_megabytes)
     # Up to twice the limit, it is the application that refuses an upload, with a page that says why.
     settings: dict[str, Any] = {"threads": _THREADS, "max_request_body_size": 2 * upload_megabytes * 2**20}

@@ -1,14 +1,18 @@
 """Several users at once, each on connections of their own."""
 
+import time
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
 import pytest
 
 import mrv
+from mrv.review import workflow
 from mrv.review.frozen import year_calculation
-from tests.plant import settings, stored_plant
+from tests.plant import accept, settings, stored_plant
 from tests.support import sql, ticket_file
+
+WAITING_FOR_A_LOCK = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"
 
 
 def race(db_url, *actions):
@@ -64,3 +68,37 @@ def test_of_two_who_issue_one_year_only_one_succeeds(db, db_url):
     assert ["issued already" in refusal for refusal in refusals(outcomes)] == [True]
     assert sql(db_url, "SELECT tonnes FROM issuances") == [(tonnes,)]
     assert mrv.audit(db).passed
+
+
+@pytest.mark.parametrize("level", ["repeatable read", "serializable"])
+def test_writers_queue_whatever_the_servers_default_isolation(postgres_url, level):
+    name = postgres_url.rpartition("/")[2]
+    sql(postgres_url, f"ALTER DATABASE {name} SET default_transaction_isolation = '{level}'")
+    outcomes = race(postgres_url, *(lambda own, name=name: mrv.add_project(own, settings(id=name)) for name in "pq"))
+    outcomes += race(postgres_url, *(lambda own, n=n: mrv.add_meter(own, "p", n, "waste_fed", "1%") for n in "ABCD"))
+    with mrv.Database(postgres_url, "owner") as db:
+        audit = mrv.audit(db)
+    assert (refusals(outcomes), audit.passed, len(audit.chains["p"])) == ([], True, 5)
+
+
+@pytest.mark.parametrize(
+    ("terms", "cause"),
+    [({}, "were already issued"), ({"reason": "a trial", "serials": ["CD1-CD100"]}, "overlaps")],
+    ids=["twins", "serials"],
+)
+def test_of_two_projects_that_may_not_both_be_issued_only_one_is(postgres_url, monkeypatch, terms, cause):
+    with mrv.Database(postgres_url, "owner") as db:
+        for project in "pq":
+            accept(db, 1, stored_plant(db, settings(id=project)))
+    checked, check = [], workflow.serial_problems
+
+    def check_and_let_the_other_catch_up(*args):
+        checked.append(problems := check(*args))
+        while len(checked) < 2 and not sql(postgres_url, WAITING_FOR_A_LOCK):
+            time.sleep(0.02)
+        return problems
+
+    monkeypatch.setattr(workflow, "serial_problems", check_and_let_the_other_catch_up)
+    outcomes = race(postgres_url, *(lambda own, p=p: mrv.issue(own, p, 1, "CD-1", 100, **terms) for p in "pq"))
+    assert [cause in refusal for refusal in refusals(outcomes)] == [True]
+    assert sql(postgres_url, "SELECT tonnes FROM issuances") == [(100,)]

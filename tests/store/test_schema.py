@@ -32,7 +32,7 @@ def test_the_files_names_are_alembics_revisions(lite):
 
 def test_an_older_database_is_backed_up_and_then_upgraded(cli_on_both, db_url, tmp_path):
     before = older_database(db_url)
-    result = cli_on_both("calc", "p", "--json")
+    result = cli_on_both("submit", "p", "--year", 1)
     (backup,) = tmp_path.glob("*.0001_records.*.bak")
     assert str(backup) in result.stderr
     assert cli_on_both.json("calc", "p") == before
