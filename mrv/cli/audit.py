@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from methodologies.core.text import Catalog
+from mrv.cli.file_names import only_match
 from mrv.cli.framework import command, database, json_option, output_option, project_argument
 from mrv.cli.terminal import echo, echo_json
 
@@ -32,7 +33,7 @@ def audit(target: str | None, head: str, originals: bool, as_json: bool) -> None
     from mrv.review.bundle_audit import audit_bundle
 
     if target and (target.lower().endswith(".zip") or Path(target).is_file()):
-        result = audit_bundle(target, head=head, originals=originals)
+        result = audit_bundle(only_match(target), head=head, originals=originals)
     else:
         result = audit_database(database(), target, head=head, originals=originals)
     if as_json:

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from methodologies.core.text import Catalog
-from mrv.cli.framework import PATH, database, group
+from mrv.cli.framework import FILE_TO_READ, PATH, database, group
 from mrv.cli.terminal import echo
 
 say = Catalog("mrv.cli", "db")
@@ -29,7 +29,7 @@ def backup(file: Path) -> None:
 
 
 @db.verb("restore")
-@click.argument("file", type=PATH)
+@click.argument("file", type=FILE_TO_READ)
 def restore(file: Path) -> None:
     store = database()
     store.restore(file)

@@ -7,6 +7,7 @@ import click
 
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog
+from mrv.cli.file_names import only_match
 from mrv.cli.framework import PATH, command, json_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
@@ -32,7 +33,7 @@ def estimate(words: tuple[str, ...], example: str | None, as_json: bool, output:
             _write_new(estimates.scenario_text(kind), output or Path(f"{kind}.toml"))
             return
         case (file,), None if file != "new":
-            result = estimates.run(file)
+            result = estimates.run(only_match(file))
         case (), str(name):
             result = estimates.run(estimates.example(name))
         case _:

@@ -7,7 +7,7 @@ import click
 
 from methodologies.core.text import Catalog
 from mrv.cli.framework import (
-    PATH,
+    FILE_TO_READ,
     command,
     database,
     group,
@@ -31,7 +31,7 @@ evidence = group("evidence", say)
 
 @evidence.verb("add")
 @project_argument
-@click.argument("file", type=PATH)
+@click.argument("file", type=FILE_TO_READ)
 @click.option("--record", multiple=True, metavar="REF")
 @click.option("--parameter", multiple=True, metavar="NAME")
 @click.option("--declaration", multiple=True, metavar="KEY")

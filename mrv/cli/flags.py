@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from methodologies.core.text import Catalog
+from mrv.cli.file_names import every_match
 from mrv.cli.framework import PATH, database, group, project_argument
 from mrv.cli.terminal import echo
 
@@ -19,7 +20,7 @@ _text_option = click.option("--text", default="", metavar="TEXT")
 @project_argument
 @_flag_argument
 @_text_option
-@click.option("--file", "files", type=PATH, multiple=True, metavar="FILE")
+@click.option("--file", "files", type=PATH, multiple=True, metavar="FILE", callback=every_match)
 @click.option("--evidence", multiple=True, metavar="REF")
 def answer(project: str, flag_id: str, text: str, files: tuple[Path, ...], evidence: tuple[str, ...]) -> None:
     from mrv.review.flags import answer_flag

@@ -16,13 +16,15 @@ import click
 
 from methodologies.core.registry import DEFAULT_METHODOLOGY
 from methodologies.core.text import Catalog, Text, packaged_toml
+from mrv.cli.file_names import FileName, located
 
 if TYPE_CHECKING:
     from mrv.store.database import Database
 
 say = Catalog("mrv.cli", "common")
 
-PATH = click.Path(path_type=Path, readable=False)
+PATH = FileName(wildcards=False)
+FILE_TO_READ = FileName(wildcards=True)
 
 project_argument = click.argument("project")
 year_option = click.option("--year", type=int, required=True, metavar="N")
@@ -99,7 +101,8 @@ def database(location: str | Path | None = None) -> "Database":
 
     context = click.get_current_context()
     given = context.find_root().params
-    return context.with_resource(Database(location or given["db"], given["user"]))
+    named = given["db"] if "://" in given["db"] else located(given["db"])
+    return context.with_resource(Database(location or named, given["user"]))
 
 
 def assignments(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:

@@ -17,7 +17,17 @@ import click
 from methodologies.core.text import Catalog, Text, joined
 from methodologies.vocabulary import READINGS
 from mrv.cli.check import show_effect
-from mrv.cli.framework import PATH, assignments, command, database, json_option, project_argument, reason_option
+from mrv.cli.file_names import every_match
+from mrv.cli.framework import (
+    FILE_TO_READ,
+    PATH,
+    assignments,
+    command,
+    database,
+    json_option,
+    project_argument,
+    reason_option,
+)
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
 from mrv.records import Reading, plain
@@ -38,7 +48,7 @@ def _by_label(_context: click.Context, _option: click.Parameter, given: tuple[st
 
 @command("import", say)
 @project_argument
-@click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
+@click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True, callback=every_match)
 @click.option("--dry-run", is_flag=True)
 @click.option("--replace", is_flag=True)
 @reason_option
@@ -50,7 +60,7 @@ def _by_label(_context: click.Context, _option: click.Parameter, given: tuple[st
 @click.option("--sheet", multiple=True, metavar="NAME")
 @click.option("--encoding", metavar="NAME")
 @click.option("--period", metavar="PERIOD")
-@click.option("--layout", type=PATH, metavar="FILE")
+@click.option("--layout", type=FILE_TO_READ, metavar="FILE")
 @click.option("--write-layout", type=PATH, metavar="FILE")
 @json_option
 def import_(project: str, files: tuple[Path, ...], as_json: bool, **options: Any) -> None:

@@ -58,7 +58,8 @@ class Root(Group):
         chosen = given.get("--lang") or os.environ.get("MRV_LANG", "")
         translate_click()
         with speaking(chosen if chosen in LANGUAGES else system_language()):
-            return super().main(args, *more, **settings)
+            # `mrv.cli.file_names` does it for file names alone.
+            return super().main(args, *more, **settings | {"windows_expand_args": False})
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         given, rest = _split_global_options(args)

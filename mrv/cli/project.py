@@ -7,7 +7,7 @@ import click
 from methodologies.core.project import DECLARATIONS
 from methodologies.core.registry import DEFAULT_METHODOLOGY, find_methodology
 from methodologies.core.text import Catalog, joined
-from mrv.cli.framework import PATH, database, group, json_option, project_argument, reason_option
+from mrv.cli.framework import FILE_TO_READ, PATH, database, group, json_option, project_argument, reason_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
 from mrv.reporting.numbers import fixed
@@ -30,7 +30,7 @@ def new(folder: Path, methodology: str) -> None:
 
 
 @project.verb("add")
-@click.argument("file", type=PATH)
+@click.argument("file", type=FILE_TO_READ)
 @reason_option
 def add(file: Path, reason: str) -> None:
     from mrv.calculation.calculation import calculate
