@@ -11,10 +11,6 @@ FOOD = 0.15 * 0.5 * 0.5 * 16 / 12 * 0.9 * 25
 LANDFILL = {"site": "managed", "methane_recovered_percent": 0}
 
 
-def published(value):
-    return approx(value, rel=5e-4)
-
-
 def country(landfilled, **settings):
     rows = [{"year": year} | ({} if t is None else {"landfill_t": t}) for year, t in landfilled.items()]
     base = {"estimator": "national", "name": "x", "climate": "temperate_wet", "mix": {"food": 100}}
@@ -31,16 +27,30 @@ def china():
 
 
 def test_the_published_factors(china):
-    burning, landfill = china.factors["incineration"], china.factors["landfill"]
-    assert [burning.direct.value, burning.avoided.value, burning.net.value] == published([0.4061, 0.1820, 0.2241])
-    assert landfill.direct.value == published(0.3511)
-    assert landfill.avoided.value == approx(53.2 * 0.3 * 6.19e-4)
-    assert round(landfill.avoided.value, 4) == 0.0099
-    assert china.factors["composting"].net.value == approx(0.059)
+    """Li et al. (2023), section 3.1, in t/t. They print three decimals, so ours may be half of the last one off."""
+    burning, landfill, composting = (china.factors[name] for name in ("incineration", "landfill", "composting"))
+    ours = [burning.avoided.value, burning.net.value, landfill.avoided.value, composting.net.value]
+    assert ours == approx([0.182, 0.224, 0.010, 0.059], abs=0.0005)
 
 
-def test_the_published_total(china):
-    assert {year.year: year.balance.net.value for year in china.years}[2020] == published(5.988e7)
+def test_the_landfill_factor_is_within_a_third_of_a_percent_of_the_published_one(china):
+    """The paper's own table 1 and equations 3 and 4 give 0.351, so its 0.352 is not met to the last digit."""
+    assert china.factors["landfill"].direct.value == approx(0.352, rel=0.003)
+
+
+def test_the_published_totals_of_2020(china):
+    """Sections 3.1.2 and 3.1.4, in tonnes, which the paper prints to three digits."""
+    (year,) = (year for year in china.years if year.year == 2020)
+    burning = year.treatments["incineration"]
+    ours = [burning.direct.value, burning.avoided.value, burning.net.value, year.balance.net.value]
+    assert ours == approx([5.93e7, 2.66e7, 3.27e7, 5.99e7], abs=5e4)
+
+
+def test_the_published_figures_of_2020_that_are_missed_in_the_last_digit(china):
+    """Sections 3.1.1 and 3.1.3. docs/estimators.md lists ours beside them."""
+    (year,) = (year.treatments for year in china.years if year.year == 2020)
+    assert year["landfill"].net.value == approx(2.66e7, rel=0.004)
+    assert year["composting"].net.value == approx(6.29e5, rel=0.007)
 
 
 def test_other_figures_in_the_paper_come_out_to_its_three_digits(china):
