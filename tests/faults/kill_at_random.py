@@ -87,7 +87,8 @@ class Trial:
         copy.reset()
         self._nothing = self._rows()
         # This also loads all that the command needs, so that the forked ones start warm.
-        assert run(self._args).exit_code == 0
+        undisturbed = run(self._args)
+        assert undisturbed.exit_code == 0, undisturbed.output
         self._all = self._rows()
         assert self._all != self._nothing
         copy.reset()
@@ -132,7 +133,7 @@ class Trial:
 def made_up_plant(folder):
     """Its database, and the commands to kill."""
     with mrv.Database(folder / "original.db", "owner") as db:
-        stored_plant(db, settings(crediting_end=date(2020, 1, 31)))
+        stored_plant(db, settings(crediting_end=date(2020, 6, 30)))
     tickets, fuel, correction = ticket_file(folder / "tickets.csv", 12), folder / "fuel.csv", folder / "correction.csv"
     fuel.write_text("month,lpg (t)\n2019-01,1\n2019-02,2\n", encoding="utf-8")
     correction.write_text("month,diesel (t)\n2019-01,3\n2019-02,4\n", encoding="utf-8")
