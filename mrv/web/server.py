@@ -34,6 +34,7 @@ def listening(db: Database, host: str, port: int, *, proxy: str | None, upload_m
             sockets = [cleanup.enter_context(each) for each in _bound_sockets(host, port)]
         except (OSError, ValueError) as error:
             raise Refusal(say("server.cannot_listen", host=host, port=port, detail=error)) from error
+        db.ensure_current()
         app = create_app(db, https=bool(proxy), upload_megabytes=upload_megabytes)
         site = app.extensions["mrv"]
         cleanup.callback(site.staging.close)

@@ -3,10 +3,11 @@
 import pytest
 
 import mrv
+from methodologies.periods import Period
 from mrv.review import audit
 from mrv.store import engine
 from mrv.store.database import CHECKS_WITHOUT_LOCK
-from tests.plant import settings, stored_plant
+from tests.plant import reading, settings, store, stored_plant
 from tests.support import sql, ticket_file
 
 STEPS = {
@@ -42,23 +43,29 @@ def step(request, db, tmp_path, monkeypatch):
     return take
 
 
+def record_later_diesel(db, month):
+    store(db, [reading("diesel", Period.month(2021, month), 5)])
+
+
 def test_another_writes_during_the_check_which_is_then_made_again(db, step):
-    assert step(lambda count: count == 1 and mrv.add_meter(db, "p", "M1", "waste_fed", "1%")) == 2
+    assert step(lambda count: count == 1 and record_later_diesel(db, count)) == 2
     assert mrv.audit(db).passed
 
 
+@pytest.mark.parametrize("step", ["verify", "issue_years"], indirect=True)
 @pytest.mark.parametrize("edit", ["UPDATE tickets SET net = net + 1 WHERE id = 2", "DELETE FROM tickets WHERE id = 2"])
 def test_a_ticket_that_is_altered_just_after_its_check_is_caught(db_url, step, edit):
     with pytest.raises(mrv.Refusal, match="2019-01-05"):
         step(lambda count: count == 1 and sql(db_url, edit))
 
 
+@pytest.mark.parametrize("step", ["verify"], indirect=True)
 def test_writers_that_never_pause_cannot_put_it_off_for_ever(db, step):
     refused = []
 
     def write(count):
         try:
-            mrv.add_meter(db, "p", f"M{count}", "waste_fed", "1%")
+            record_later_diesel(db, count)
         except mrv.Refusal as refusal:
             refused.append((count, "locked" in str(refusal)))
 
