@@ -19,6 +19,7 @@ from mrv.ingest.amending import amending, pending_event
 from mrv.ingest.effect import effect_between
 from mrv.ingest.import_doubts import counted_as_fresh, doubts_in, kept_apart
 from mrv.ingest.import_options import ByLabel, as_stored, checked_mappings, checked_options, load_mappings, remember
+from mrv.ingest.import_steps import announce_rows, in_turn
 from mrv.ingest.import_summary import FileSummary, ImportRefusal, ImportSummary, WrittenLayout
 from mrv.ingest.layouts import as_json, load_layouts, remember_layouts
 from mrv.ingest.saving import Saver
@@ -124,16 +125,17 @@ def import_sources(
         raise Refusal(Problem(say("no_files"), field="files"))
     if request.replace and not request.reason.strip():
         raise Refusal(Problem(say("needs_reason"), field="reason"))
-    progress = progress or (lambda _what, _done, _all: None)
+    progress = progress or announce_rows
     with ExitStack() as stack:
-        read = [read_source(source, options, progress, stack) for source in sources]
+        read = [read_source(source, options, progress, stack) for source in in_turn("reading", sources, sources)]
         written = _write_layout(read, request.write_layout) if request.write_layout else None
         _check_sheets(options, read)
         with amending(db, project, "import", request.reason) as change:
             before = load_snapshot(change.session, project) if request.with_effect else None
             importer = _Importer(change, options, request, progress)
             settings = load_settings(change.session, project)
-            summaries = tuple(importer.store(file, _outside(file.content, settings)) for file in read)
+            files = in_turn("checking", sources, read)
+            summaries = tuple(importer.store(file, _outside(file.content, settings)) for file in files)
             if problems := [problem for file in summaries for problem in file.problems]:
                 raise ImportRefusal(problems, summaries, written)
             has_answers = request.is_confirmed or bool(options.units or options.densities)

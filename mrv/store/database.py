@@ -40,6 +40,17 @@ class Database:
     def name(self) -> str:
         return name_of(self._engine.url)
 
+    @property
+    def location(self) -> str:
+        """For this package's own use: what another process needs to open it, with any password."""
+        url = self._engine.url
+        return self.name if url.drivername == "sqlite" else url.render_as_string(hide_password=False)
+
+    @property
+    def condition(self) -> Callable[[Session], None] | None:
+        """For this package's own use: the one that it was `provided` with."""
+        return self._condition
+
     def as_user(self, user: str) -> Self:
         """The same database and connections, in another's name."""
         other = copy.copy(self)

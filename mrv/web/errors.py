@@ -11,6 +11,7 @@ from methodologies.core.problems import Refusal
 from mrv.store.engine import DatabaseFault
 from mrv.web.access import is_api
 from mrv.web.wording import say, without_commands
+from mrv.web.workers.pool import Busy
 
 log = logging.getLogger("mrv")
 
@@ -21,6 +22,7 @@ def handle_errors(app: Flask) -> None:
     app.register_error_handler(HTTPException, _http)
     app.register_error_handler(CSRFError, lambda _error: _answer(400, Refusal(say("error.stale_form"))))
     app.register_error_handler(DatabaseFault, lambda fault: _answer(503, fault_for_users(fault)))
+    app.register_error_handler(Busy, lambda busy: _answer(503, busy, {"Retry-After": "60"}))
     app.register_error_handler(Refusal, _refused)
     app.register_error_handler(Exception, _unforeseen)
 

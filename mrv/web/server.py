@@ -10,9 +10,10 @@ from methodologies.core.problems import Refusal
 from mrv.store.database import Database
 from mrv.web.app import create_app
 from mrv.web.wording import say
+from mrv.web.workers.pool import MOST_WAITING, MOST_WORKERS, POOL
 
-#: Fewer than the connections that the database's pool gives.
-_THREADS = 8
+#: Fewer than the connections that the database's pool gives. Seven are left whatever files are being read.
+_THREADS = 7 + MOST_WORKERS + MOST_WAITING
 
 
 @contextmanager
@@ -28,9 +29,11 @@ def listening(db: Database, host: str, port: int, *, proxy: str | None, upload_m
     except (OSError, ValueError) as error:
         raise Refusal(say("server.cannot_listen", host=host, port=port, detail=error)) from error
     try:
+        POOL.warm()
         yield server
     finally:
         server.close()
+        POOL.stop()
         app.extensions["mrv"].staging.close()
 
 

@@ -11,6 +11,7 @@ from mrv.store.database import Database
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 from mrv.web.throttle import Throttle
 from mrv.web.uploads import Staging
+from mrv.web.workers.worker import Limits
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Site:
     db: Database
     https: bool
     upload_megabytes: int
+    limits: Limits = field(default_factory=Limits)
     throttle: Throttle = field(default_factory=Throttle)
     staging: Staging = field(default_factory=Staging)
 

@@ -1,6 +1,7 @@
 """Uploading files, seeing what was understood, confirming; and the imports so far."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from flask import Blueprint, abort, flash, g, redirect, render_template, request, url_for
@@ -11,18 +12,19 @@ from methodologies.core.text import Text
 from mrv.ingest.import_options import checked_mappings
 from mrv.ingest.import_summary import FileSummary, ImportRefusal, ImportSummary
 from mrv.ingest.imports import Request, import_sources
-from mrv.ingest.sources import look_at
 from mrv.ingest.withdrawal import list_imports, withdraw
-from mrv.readers.layout.editing import with_periods_of
 from mrv.store.engine import DatabaseFault
 from mrv.web.conflicts import unless_changed, unseen_changes
 from mrv.web.effects import tell, tell_latest
 from mrv.web.evidence import evidence_for
 from mrv.web.forms import done, posted_from, ticked, typed
 from mrv.web.import_form import batch_options, fingerprint, staged_batch, typed_options
+from mrv.web.isolation import Stopped, isolated
+from mrv.web.sheet_reading import refitted
 from mrv.web.site import database, site, snapshot, user
 from mrv.web.uploads import Batch
 from mrv.web.wording import say, without_commands
+from mrv.web.workers.pool import Busy
 
 routes = Blueprint("imports", __name__, url_prefix="/projects/<project>")
 _REPLACEABLE = ("record", "import")
@@ -79,11 +81,14 @@ def _carry_answers(project: str, batch: Batch) -> None:
     """What the user said of an earlier upload of a file holds for this one, wherever it still fits."""
     staging = site().staging
     answers = staging.answers(batch)
-    for file in batch.files:
-        if earlier := answers.get(file.source.name):
-            fitted = look_at(replace(file.source, layout=earlier), batch_options(project, batch), {}).layout
-            if fitted.tables:
-                staging.answer(batch, file, with_periods_of(fitted, earlier))
+    files = [file for file in batch.files if file.source.name in answers]
+    if not files:
+        return
+    with suppress(Stopped):  # The preview reads the same files, and lets the one at fault be set aside.
+        layouts = isolated(refitted, [file.source for file in files], answers, batch_options(project, batch))
+        for file, layout in zip(files, layouts, strict=True):
+            if layout:
+                staging.answer(batch, file, layout)
 
 
 def _import(project: str, key: str, batch: Batch, *, dry_run: bool) -> ResponseReturnValue:
@@ -94,8 +99,8 @@ def _import(project: str, key: str, batch: Batch, *, dry_run: bool) -> ResponseR
         mappings = checked_mappings(said.get("map", {}))
         wanted = Request(dry_run, said.get("replace", False), said.get("reason", ""), mappings, is_confirmed=True)
         wanted = replace(wanted, is_partial=said.get("partial", False), with_effect=True)
-        summary = import_sources(db, project, sources, batch_options(project, batch), wanted)
-    except DatabaseFault:
+        summary = isolated(import_sources, db, project, sources, batch_options(project, batch), wanted)
+    except (DatabaseFault, Busy):
         raise
     except Refusal as refusal:
         read = refusal.files if isinstance(refusal, ImportRefusal) else ()
