@@ -8,9 +8,10 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import language
 from mrv.web.site import site, user
 from mrv.web.wording import say
+from mrv.web.workers.limits import Limits
 from mrv.web.workers.pool import POOL
 from mrv.web.workers.protocol import Job, Raised
-from mrv.web.workers.worker import GivenUp, Limits
+from mrv.web.workers.worker import GivenUp
 
 log = logging.getLogger("mrv")
 
@@ -19,7 +20,11 @@ T = TypeVar("T")
 
 
 class Stopped(Refusal):
-    """The worker crashed, or went over a limit."""
+    """The worker crashed, or went over a limit. `file` names the one that it was at, if that is known."""
+
+    def __init__(self, problem: Problem, file: str) -> None:
+        super().__init__(problem)
+        self.file = file
 
 
 def isolated(work: Callable[P, T], /, *args: P.args, **keywords: P.kwargs) -> T:
@@ -32,10 +37,10 @@ def isolated(work: Callable[P, T], /, *args: P.args, **keywords: P.kwargs) -> T:
     limits = site().limits
     try:
         with POOL.lent_to(user().name) as worker:
-            answer = worker.do(Job(work, args, keywords, language(), limits.seconds), limits)
+            answer = worker.do(Job(work, args, keywords, language(), limits))
     except GivenUp as given_up:
         log.warning("A worker was stopped at %r, sent by %r: %s", given_up.file, user().name, given_up)
-        raise Stopped(_explained(given_up, limits)) from None
+        raise Stopped(_explained(given_up, limits), given_up.file) from None
     if isinstance(answer, Raised):
         raise answer.error
     return cast(T, answer.value)

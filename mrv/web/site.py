@@ -11,7 +11,7 @@ from mrv.store.database import Database
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 from mrv.web.throttle import Throttle
 from mrv.web.uploads import Staging
-from mrv.web.workers.worker import Limits
+from mrv.web.workers.limits import Limits, configured_limits
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Site:
     db: Database
     https: bool
     upload_megabytes: int
-    limits: Limits = field(default_factory=Limits)
+    limits: Limits = field(default_factory=configured_limits)
     throttle: Throttle = field(default_factory=Throttle)
     staging: Staging = field(default_factory=Staging)
 

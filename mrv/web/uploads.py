@@ -1,5 +1,6 @@
 """Uploaded files: giving them a place on disk, and keeping them between an import's preview and its confirmation."""
 
+import os
 import re
 import secrets
 import shutil
@@ -8,9 +9,10 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
 
+import psutil
 from werkzeug.datastructures import FileStorage
 
 from methodologies.core.problems import Problem, Refusal
@@ -44,12 +46,21 @@ def storable_name(given: str) -> str:
     return f"_{name}" if _DEVICE.match(name) else name
 
 
+def _clear_abandoned() -> None:
+    """A server that was killed could not clear its uploads away. Their folder's name holds its process's id."""
+    for folder in Path(gettempdir()).glob("mrv-uploads-*"):
+        named = re.fullmatch(r"mrv-uploads-([0-9]{1,9})-\w+", folder.name)
+        if named and not psutil.pid_exists(int(named[1])):
+            shutil.rmtree(folder, ignore_errors=True)
+
+
 @dataclass
 class StagedFile:
-    """Its source has a layout once its user has said something of it."""
+    """Its source has a layout once its user has said something of it. It `has_failed` if a worker was stopped at it."""
 
     source: Source
     is_set_aside: bool = False
+    has_failed: bool = False
 
 
 @dataclass
@@ -71,7 +82,8 @@ class Staging:
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
-        self._root = TemporaryDirectory(prefix="mrv-uploads-", ignore_cleanup_errors=True)
+        _clear_abandoned()
+        self._root = TemporaryDirectory(prefix=f"mrv-uploads-{os.getpid()}-", ignore_cleanup_errors=True)
         self._lock = threading.RLock()
         self._batches: dict[str, Batch] = {}
         self._answers: dict[tuple[str, str], dict[str, Layout]] = {}
@@ -114,12 +126,13 @@ class Staging:
             return dict(self._answers.get((batch.user, batch.project), {}))
 
     def imported(self, key: str, batch: Batch) -> None:
-        """The files that were set aside go on waiting."""
+        """The files that were set aside go on waiting, but for those that would only stop a worker again."""
         with self._lock:
             for file in batch.files:
                 if not file.is_set_aside:
                     self._answers.get((batch.user, batch.project), {}).pop(file.source.name, None)
-            batch.files, batch.options = [StagedFile(file.source) for file in batch.files if file.is_set_aside], {}
+            batch.files = [StagedFile(file.source) for file in batch.files if file.is_set_aside and not file.has_failed]
+            batch.options = {}
             if not batch.files:
                 self.drop(key)
 

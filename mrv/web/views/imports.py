@@ -102,11 +102,18 @@ def _import(project: str, key: str, batch: Batch, *, dry_run: bool) -> ResponseR
         summary = isolated(import_sources, db, project, sources, batch_options(project, batch), wanted)
     except (DatabaseFault, Busy):
         raise
+    except Stopped as stopped:
+        for file in batch.files:
+            file.has_failed |= file.source.name == stopped.file
+        return _preview(batch, None, (), stopped.problems), 422
     except Refusal as refusal:
         read = refusal.files if isinstance(refusal, ImportRefusal) else ()
         return _preview(batch, None, read, () if read else refusal.problems), 422
     if dry_run:
         return _preview(batch, summary, summary.files, ())
+    for file in batch.files:
+        if file.is_set_aside and file.has_failed:
+            flash(str(say("upload.not_imported", file=file.source.name)), "warn")
     site().staging.imported(key, batch)
     tell(summary.effect)
     return done(summary.outcome, g.page if batch.files else url_for("imports.listing"))

@@ -74,7 +74,7 @@ class _Child:
     def _do(self, data: bytes) -> object:
         with ExitStack() as stack:
             job: Job = _JobReader(data, stack).load()
-            self._seconds = job.seconds
+            self._seconds = job.limits.seconds
             self._set_own_deadline()
             with speaking(job.language), watching(self._tell):
                 return job.work(*job.args, **job.keywords)

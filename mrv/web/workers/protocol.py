@@ -12,6 +12,7 @@ from typing import IO, Any, Literal
 
 from methodologies.core.problems import Refusal
 from mrv.store.database import Database
+from mrv.web.workers.limits import Limits
 
 #: Why a job was given up.
 Cause = Literal["crash", "time", "memory"]
@@ -32,7 +33,7 @@ class Job:
     args: tuple[Any, ...]
     keywords: Mapping[str, Any]
     language: str
-    seconds: float
+    limits: Limits
 
 
 class Committing:

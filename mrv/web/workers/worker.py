@@ -10,7 +10,6 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any, cast
@@ -35,14 +34,6 @@ from mrv.web.workers.protocol import (
 #: How often the worker's memory and the clock are looked at.
 _WATCH_SECONDS = 0.05
 _START_SECONDS = 120
-
-
-@dataclass(frozen=True)
-class Limits:
-    """Of one job."""
-
-    seconds: int = 300
-    megabytes: int = 2048
 
 
 class GivenUp(Exception):
@@ -81,9 +72,9 @@ class Worker:
                 return float(max(memory.rss, getattr(memory, "private", 0)) / 2**20)
         return 0
 
-    def do(self, job: Job, limits: Limits) -> Returned | Raised:
+    def do(self, job: Job) -> Returned | Raised:
         """Its steps are announced in this thread."""
-        request = packed(job)
+        request, limits = packed(job), job.limits
         self._wait_until_ready()
         self._file, self._may_have_stored = "", False
         self._send(request)
