@@ -1,5 +1,6 @@
 """What the views work with: the site's shared parts, and this request's user and project."""
 
+import secrets
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -22,6 +23,8 @@ class Site:
     https: bool
     upload_megabytes: int
     limits: Limits = field(default_factory=configured_limits)
+    #: Ends the link that makes the first administrator. It is stored nowhere, so each start has another.
+    setup_secret: str = field(default_factory=lambda: secrets.token_urlsafe(32), repr=False)
     throttle: Throttle = field(default_factory=Throttle)
     staging: Staging = field(default_factory=Staging)
 
