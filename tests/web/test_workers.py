@@ -123,7 +123,7 @@ def test_a_crash_under_the_lock_stores_nothing_and_leaves_no_lock(db, unlucky, c
     mrv.record(db, "recent", "diesel", "2021-03", 5, unit="t", source="a ledger")
     assert events(db) == before + 1
     assert "I1" in send(owner, "a.csv").press("Confirm the import").text
-    assert mrv.audit(db, "recent").problems == ()
+    assert mrv.audit(db, "recent").passed
 
 
 def test_a_crash_in_the_commit_is_not_said_to_have_stored_nothing(recent, owner, unlucky):
