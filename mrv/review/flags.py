@@ -40,10 +40,23 @@ def checked(db: Database, project: str, year: int | None = None) -> Checked:
         return _of_year(session, load_snapshot(session, project), year)
 
 
+def flags_in(session: Session, snapshot: ProjectSnapshot, year: int) -> Sequence[Flag]:
+    """The flags of `checked`, without the work of weighing what a draft's result rests on."""
+    if snapshot.state(snapshot.year(year).number) != "draft":
+        return _submitted(session, snapshot, year).flags
+    calculation = calculation_of(snapshot)
+    return flags_of(calculation, find_doubts(session, calculation, year))
+
+
 def unsettled(db: Database, project: str, years: Iterable[int]) -> list[Flag]:
+    with db.reading() as session:
+        return unsettled_in(session, load_snapshot(session, project), years)
+
+
+def unsettled_in(session: Session, snapshot: ProjectSnapshot, years: Iterable[int]) -> list[Flag]:
     """The years' major flags that are open or await the verifier, each once."""
-    flags = {flag.id: flag for year in years for flag in checked(db, project, year).flags}
-    return [flag for flag in flags.values() if flag.is_open_major or flag.awaits_verifier]
+    flags = [flag for year in years for flag in flags_in(session, snapshot, year)]
+    return list({flag.id: flag for flag in flags if flag.is_open_major or flag.awaits_verifier}.values())
 
 
 def find_flag(db: Database, project: str, flag: str) -> Flag | None:

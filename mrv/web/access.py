@@ -25,7 +25,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
     "admin": (
         *("admin.users", "admin.add", "admin.user", "admin.reset_password", "admin.set_status"),
         *("admin.grant_role", "admin.revoke_role", "admin.drop_token", "issuance.page", "issuance.issue"),
-        "issuance.issue_together",
+        *("issuance.issue_together", "issuance.before_issue", "issuance.before_issue_together"),
     ),
     ROLES: (
         *("project.summary", "project.checks", "project.history", "project.integrity", "settings.page"),
@@ -42,10 +42,11 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
         *("records.withdraw", "sheets.staged", "sheets.answer", "flags.answer"),
         *("gaps.add", "gaps.remove", "evidence.withdraw", "years.recall", "several_years.submit"),
+        *("years.before_submit", "several_years.before_submit"),
     ),
     _VERIFIER: (
         *("findings.add", "findings.close", "years.verify", "years.return_year", "several_years.verify"),
-        *("flags.accept", "flags.finding"),
+        *("flags.accept", "flags.finding", "years.before_verify", "several_years.before_verify"),
     ),
     _BOTH: ("findings.reply", "years.reopen"),
 }

@@ -6,6 +6,7 @@ from flask import flash
 
 from mrv.ingest.effect import Effect, latest_effect
 from mrv.review.flags import unsettled
+from mrv.web.decisions import was_confirmed
 from mrv.web.site import database
 from mrv.web.wording import say, with_controls
 
@@ -22,5 +23,8 @@ def tell_latest(project: str) -> None:
 
 
 def tell_unsettled(project: str, years: Iterable[int]) -> None:
+    """To a program that skipped the confirmation page. A person has just read them there."""
+    if was_confirmed():
+        return
     for flag in unsettled(database(), project, years):
         flash(str(say("flag.still_open", status=flag.status_label, flag=flag.line)), "warn")

@@ -47,6 +47,9 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/years/submit"),
     ({"verifier"}, f"POST {P}/years/verify"),
     ({"admin"}, "POST /admin/issuance/<project>"),
+    ({"owner"}, f"GET {Y}/submit, GET {P}/years/submit"),
+    ({"verifier"}, f"GET {Y}/verify, GET {P}/years/verify"),
+    ({"admin"}, "GET /admin/issuance/<project>, GET /admin/issuance/<project>/<year>"),
     ({"owner", "verifier"}, f"POST {P}/findings/<number>/reply, POST {Y}/reopen"),
 ]
 EXPECTED = {route: who for who, routes in ALLOWED for route in routes.split(", ")}
@@ -163,7 +166,7 @@ def test_a_change_of_role_holds_from_the_next_request(plant, owner):
 
 
 def test_who_submitted_cannot_verify_under_a_new_role(plant, owner):
-    owner.open(f"{HOME}/years/1").press("Submit for verification")
+    owner.open(f"{HOME}/years/1").press("Submit for verification").press("Confirm and submit")
     grant(plant, "owner", PROJECT, "verifier")
-    page = owner.open(f"{HOME}/years/1").press("Verify this year")
+    page = owner.open(f"{HOME}/years/1").press("Verify this year").press("Confirm and verify")
     assert (page.status, "cannot also verify it" in page.text, "--user" in page.text) == (422, True, False)

@@ -62,6 +62,7 @@ def enter_the_data(owner, folder):
 def submit(owner):
     owner.go("第 1 年")
     owner.click("button", "提交核查")
+    owner.click("button", "确认提交")
     owner.sees("第 1 年已提交")
 
 
@@ -111,6 +112,7 @@ def verify_the_year(verifier):
     verifier.sees("+14.103")
     verifier.go("Year 1")
     verifier.click("button", "Verify this year")
+    verifier.click("button", "Confirm and verify")
     verifier.sees("Year 1 is verified")
     verifier.sees(f"{FIRST_YEAR['ER']:,.2f}")
     with verifier.page.expect_download() as download:

@@ -32,7 +32,8 @@ def test_the_owner_answers_with_a_document_and_the_verifier_accepts(app, flagged
 
 
 def test_submitting_names_the_open_flags_and_the_verifier_makes_one_a_finding(flagged, owner, verifier):
-    assert "A major flag is not settled" in owner.open(f"{HOME}/years/1").press("Submit for verification").text
+    page = owner.open(f"{HOME}/years/1/submit", method="POST", data={"csrf_token": owner.csrf_token})
+    assert "A major flag is not settled" in page.text
     page = flag_page(verifier).press("Make it a finding", kind="CAR", text="Show the log")
     assert "Show the log" in page.click("Made finding 1").text
     assert owner.open(f"{HOME}/flags/F0").status == 404

@@ -58,21 +58,21 @@ def test_a_submitted_year_is_never_calculated_again(verifier, plant, monkeypatch
 
 def test_a_year_is_returned_compared_and_verified(owner, verifier):
     assert "Waiting for you" not in verifier.open("/").text
-    owner.open(YEAR).press("Submit for verification")
+    owner.open(YEAR).press("Submit for verification").press("Confirm and submit")
     first = verifier.open("/").click("Review")
     form = first.click(f"{EXPECTED[0]['PE_FC']:,.2f}").click("Raise a finding")
     assert form.press("Raise a finding", text=" ").problem("text")
     findings = form.press("Raise a finding", kind="CAR", text="Diesel is too low.")
-    refused = first.press("Verify this year", opinion="Fine.")
+    refused = first.press("Verify this year").press("Confirm and verify", opinion="Fine.")
     assert "CAR 1" in refused.text and "mrv" not in refused.text and refused.value("opinion") == "Fine."
     first.press("Return this year", reason="See CAR 1.")
     owner.open(f"{HOME}/months/2017-07").press("Save", diesel="25.67", reason="CAR 1")
     owner.open("/").click("Answer").press("Reply", text="Corrected.")
-    owner.open(YEAR).press("Submit for verification")
+    owner.open(YEAR).press("Submit for verification").press("Confirm and submit")
     assert "Corrected." in findings.press("Close the finding").text
-    assert "submitted again while you had it open" in first.press("Verify this year").text
+    assert "changed while you had this page open" in refused.press("Confirm and verify").text
     assert "Diesel 2017-07 15.67 25.67 +10 t" in verifier.open(YEAR).click("Compare submissions").rows
-    assert "final state" in verifier.open(YEAR).press("Verify this year").text
+    assert "final state" in verifier.open(YEAR).press("Verify this year").press("Confirm and verify").text
     assert "See CAR 1." in verifier.open(f"{HOME}/history").text
     assert "The audit passed" in verifier.open(f"{HOME}/audit").text
     assert "Reopened: year 1" in owner.open(YEAR).press("Reopen this year", reason="New invoice.").text
@@ -81,10 +81,12 @@ def test_a_year_is_returned_compared_and_verified(owner, verifier):
 def test_an_administrator_records_the_issuance(admin, owner, plant):
     verified(plant, 1, 2, 3)
     page = admin.open("/admin/issuance")
-    assert (len(page.tree.xpath("//main//form")), page.value("tonnes")) == (1, str(EXPECTED[2]["issuable"]))
+    assert len(page.tree.xpath("//main//form")) == 1
+    page = page.press("Record the issuance")
+    assert page.value("tonnes") == str(EXPECTED[2]["issuable"])
     for tonnes in ("53191", "1.5"):
-        assert page.press("Record the issuance", reference="No. 1", tonnes=tonnes).problem("tonnes")
-    page.press("Record the issuance", reference="No. 1", tonnes="53000")
+        assert page.press("Confirm the issuance", reference="No. 1", tonnes=tonnes).problem("tonnes")
+    page.press("Confirm the issuance", reference="No. 1", tonnes="53000")
     assert any(re.fullmatch("Year 3 .* issued .* 53,190 53,000", row) for row in owner.open(HOME).rows)
 
 
@@ -99,7 +101,7 @@ def test_an_excess_after_a_correction_is_on_the_overview(owner, plant):
 def test_a_year_with_altered_records_is_not_verified(verifier, plant):
     mrv.submit(plant, PROJECT, 1)
     sql(plant.name, "UPDATE readings SET source = 'altered' WHERE id = 1")
-    assert verifier.open(YEAR).press("Verify this year").status == 422
+    assert verifier.open(YEAR).press("Verify this year").press("Confirm and verify").status == 422
     assert "The audit failed" in verifier.open(f"{HOME}/audit").text
 
 

@@ -20,15 +20,16 @@ def test_a_gap_is_declared_followed_and_removed(owner, verifier):
 
 def test_years_are_submitted_verified_issued_and_reported_together(plant, owner, verifier, admin):
     result = mrv.calculate(plant, PROJECT)
-    owner.open(f"{HOME}/years").press("Submit these years")
-    seen = verifier.open(f"{HOME}/years")
+    owner.open(f"{HOME}/years").press("Submit these years").press("Confirm and submit")
+    seen = verifier.open(f"{HOME}/years").press("Verify these years")
     assert "Back in draft" in owner.open(f"{HOME}/years/2").press("Recall this year", reason="Once more").text
-    owner.open(f"{HOME}/years").press("Submit these years")
-    assert seen.press("Verify these years").status == 422
-    page = verifier.open(f"{HOME}/years").press("Verify these years")
+    owner.open(f"{HOME}/years").press("Submit these years").press("Confirm and submit")
+    assert seen.press("Confirm and verify").status == 422
+    page = verifier.open(f"{HOME}/years").press("Verify these years").press("Confirm and verify")
     assert f"{result.issuable:,} t issuable" in page.text
     assert page.press("Download one report", format="html").texts("//header//strong") == [f"{result.issuable:,}"]
-    assert f"{result.issuable:,} t" in admin.open("/admin/issuance").press("Record them together", reference="A").text
+    page = admin.open("/admin/issuance").press("Record them together").press("Confirm the issuance", reference="A")
+    assert f"Recorded the issuance of {result.issuable:,} t" in page.text
 
 
 def test_recalling_is_not_offered_once_there_is_a_finding(plant, owner):

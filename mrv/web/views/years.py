@@ -2,7 +2,8 @@
 
 from datetime import date
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
 
 from methodologies.core.text import Text, joined
 from mrv.reporting.settings import in_words
@@ -10,11 +11,14 @@ from mrv.review import workflow
 from mrv.review.comparison import compare_submissions
 from mrv.review.frozen import year_calculation
 from mrv.review.spot_check import spot_check
+from mrv.store.database import Database
 from mrv.web.conflicts import unless
+from mrv.web.decisions import as_shown, confirmation, lacks_verifier, was_confirmed
 from mrv.web.effects import tell_unsettled
-from mrv.web.forms import posted_from, typed, whole_number
+from mrv.web.forms import done, posted_from, typed, whole_number
 from mrv.web.grid import grids
 from mrv.web.site import database, snapshot
+from mrv.web.templating import form
 from mrv.web.wording import say
 
 routes = Blueprint("years", __name__, url_prefix="/projects/<project>/years/<int:year>")
@@ -33,6 +37,7 @@ def page(project: str, year: int) -> str:
         grid=grid,
         totals=shown.totals(year),
         is_final=is_final,
+        lacks_verifier=snapshot().state(year) == "submitted" and lacks_verifier(),
         can_recall=not workflow.findings_against_recall(snapshot(), year),
     )
 
@@ -51,12 +56,17 @@ def sampling(project: str, year: int) -> str:
     return render_template("sampling.html", year=year, drawn=drawn, size=size, seed=seed, largest=_LARGEST_DRAW)
 
 
+@routes.get("/submit")
+def before_submit(project: str, year: int) -> str:
+    return confirmation(project, "submit", [year], form("years.submit", year=year), url_for("years.page", year=year))
+
+
 @routes.post("/submit")
-@posted_from(page)
-def submit(project: str, year: int) -> Text:
-    number = workflow.submit(database(), project, year)
+@posted_from(before_submit)
+def submit(project: str, year: int) -> ResponseReturnValue:
+    number = workflow.submit(as_shown(project, "submit", [year]), project, year)
     tell_unsettled(project, [year])
-    return say("review.submitted", year=year, number=number)
+    return done(say("review.submitted", year=year, number=number), url_for("years.page", year=year))
 
 
 @routes.post("/recall")
@@ -65,15 +75,24 @@ def recall(project: str, year: int) -> Text:
     return say("review.returned", years=joined(map(str, workflow.recall(database(), project, year, typed("reason")))))
 
 
+@routes.get("/verify")
+def before_verify(project: str, year: int) -> str:
+    return confirmation(project, "verify", [year], form("years.verify", year=year), url_for("years.page", year=year))
+
+
 @routes.post("/verify")
-@posted_from(page)
-def verify(project: str, year: int) -> Text:
-    """Only the submission that the verifier was looking at."""
-    shown, resubmitted = whole_number("submission"), [say("review.resubmitted", year=year)]
-    db = unless(project, lambda now: resubmitted if len(now.submissions(year)) > shown else [])
+@posted_from(before_verify)
+def verify(project: str, year: int) -> ResponseReturnValue:
+    db = as_shown(project, "verify", [year]) if was_confirmed() else _unless_resubmitted(project, year)
     tonnes = workflow.verify(db, project, year, typed("opinion"))
     tell_unsettled(project, [year])
-    return say("review.verified", year=year, tonnes=tonnes)
+    return done(say("review.verified", year=year, tonnes=tonnes), url_for("years.page", year=year))
+
+
+def _unless_resubmitted(project: str, year: int) -> Database:
+    """A program that skips the confirmation page names the submission that it means."""
+    meant, resubmitted = whole_number("submission"), [say("review.resubmitted", year=year)]
+    return unless(project, lambda now: resubmitted if len(now.submissions(year)) > meant else [])
 
 
 @routes.post("/return")
