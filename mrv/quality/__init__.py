@@ -84,16 +84,20 @@ def flags_of(calculation: Calculation, doubts: Iterable[Doubt]) -> list[Flag]:
     return with_status(filter(None, (weighed(calculation, doubt) for doubt in doubts)), calculation.snapshot)
 
 
-def find_doubts(session: Session, calculation: Calculation, year: int | None = None) -> list[Doubt]:
-    """A month that two years share is listed once. A year's list has those of the project that touch it."""
+def find_doubts(
+    session: Session, calculation: Calculation, year: int | None = None, *, with_later: bool = True
+) -> list[Doubt]:
+    """A month that two years share is listed once. A year's list has those of the project that touch it.
+
+    The `later_doubts` read every other project, and are about no single figure.
+    """
     years = calculation.project.years if year is None else [calculation.snapshot.year(year)]
     scopes = [Scope(session, calculation, each) for each in years]
     yearly = [doubt for scope in scopes for check in _YEARLY for doubt in check(scope)]
     whole = [doubt for check in _OF_THE_PROJECT for doubt in check(calculation)]
     touching = [doubt for doubt in whole if _touches(calculation, doubt, year)]
-    return _distinct(
-        [*yearly, *touching, *later_doubts(session, calculation, year), *support.no_evidence(calculation, scopes)]
-    )
+    later = later_doubts(session, calculation, year) if with_later else []
+    return _distinct([*yearly, *touching, *later, *support.no_evidence(calculation, scopes)])
 
 
 def later_doubts(session: Session, calculation: Calculation, year: int | None) -> list[Doubt]:

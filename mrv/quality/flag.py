@@ -101,6 +101,10 @@ class Flag:
         return self.severity == Severity.MAJOR and self.status in (Status.OPEN, Status.FINDING)
 
     @property
+    def is_settled(self) -> bool:
+        return self.status in (Status.ACCEPTED, Status.CLOSED)
+
+    @property
     def awaits_verifier(self) -> bool:
         return self.severity == Severity.MAJOR and self.status == Status.ANSWERED
 

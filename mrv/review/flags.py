@@ -25,8 +25,6 @@ from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 
 say = Catalog("mrv.review", "flags")
 
-_SETTLED = (Status.ACCEPTED, Status.CLOSED)
-
 
 @dataclass(frozen=True, slots=True)
 class Checked:
@@ -75,7 +73,7 @@ def answer_flag(
     """
     with db.change(project, "answer") as change:
         snapshot = load_snapshot(change.session, project)
-        versions = [each for each in _versions(change.session, snapshot, flag) if each.status not in _SETTLED]
+        versions = [each for each in _versions(change.session, snapshot, flag) if not each.is_settled]
         if not versions:
             raise Refusal(say("settled", flag=flag))
         found, cited = versions[0], [ref.strip().upper() for ref in evidence]

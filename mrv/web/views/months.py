@@ -14,7 +14,9 @@ from mrv.readers.vocabulary.units import LIQUID_FUELS, conversion, find_unit
 from mrv.records import Reading
 from mrv.reporting.numbers import precise
 from mrv.store.records import Record
+from mrv.web.counted import counted_in
 from mrv.web.effects import tell_latest
+from mrv.web.flagged import SAMPLES, WHOLE_YEAR, flags_of_month
 from mrv.web.forms import posted_from, ticked, typed, whole_number
 from mrv.web.site import calculation, database, snapshot
 from mrv.web.wording import say
@@ -65,6 +67,10 @@ def page(project: str, month: str) -> str:
         ],
         records=records,
         counted=listing.counted,
+        figures=counted_in(now, period),
+        flags=flags_of_month(now, [year.number for year in years], period),
+        SAMPLES=SAMPLES,
+        WHOLE_YEAR=WHOLE_YEAR,
     )
 
 

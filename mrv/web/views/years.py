@@ -9,6 +9,7 @@ from methodologies.core.text import Text, joined
 from mrv.reporting.settings import in_words
 from mrv.review import workflow
 from mrv.review.comparison import compare_submissions
+from mrv.review.flags import flags_in
 from mrv.review.frozen import year_calculation
 from mrv.review.spot_check import spot_check
 from mrv.store.database import Database
@@ -29,12 +30,15 @@ _LARGEST_DRAW = 500
 @routes.get("")
 def page(project: str, year: int) -> str:
     shown = year_calculation(database(), project, year)
-    (grid,) = grids(shown, [shown.year(year)], date.today())
+    with database().reading() as session:
+        flags = flags_in(session, snapshot(), year)
+    (grid,) = grids(shown, [shown.year(year)], date.today(), flags)
     is_final = workflow.is_final(snapshot(), year)
     return render_template(
         "year.html",
         year=shown.year(year),
         grid=grid,
+        flags=flags,
         totals=shown.totals(year),
         is_final=is_final,
         lacks_verifier=snapshot().state(year) == "submitted" and lacks_verifier(),

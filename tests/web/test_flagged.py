@@ -1,0 +1,118 @@
+"""Flags beside the figures that they are about, and the figure that counts in a month."""
+
+import pytest
+
+import mrv
+from mrv.review.flags import unsettled
+from tests.support import ticket_file
+from tests.web.crawling import check
+from tests.web.support import HOME, PROJECT, upload
+
+JUNE, YEAR = f"{HOME}/months/2018-06", f"{HOME}/years/1"
+NOT_BURNT, SLIP = "Received but not burnt", "Check the unit and the decimal point"
+
+
+@pytest.fixture
+def saved(owner):
+    """The page after June's 55,915.18 t were typed ten times too high."""
+    return owner.open(JUNE).press("Save", waste_received="559151.8", reason="from the ledger")
+
+
+def beside(page, field):
+    return " ".join(page.texts(f"//tr[.//input[@name='{field}']]/following-sibling::tr[1][@class='its-flags']"))
+
+
+def marked(page):
+    """The row, month and mark of each flagged cell of a grid."""
+    cells = page.tree.xpath("//table[contains(@class, 'grid')]//td[.//*[@role='img']]")
+    return {
+        (cell.xpath("string(../th)").split(" t")[0], cell.xpath("a/@title")[0][:7], cell.xpath(".//@aria-label")[0])
+        for cell in cells
+    }
+
+
+def counted(page, label):
+    return page.texts(f"//table[@class='counted']//tr[starts-with(td, '{label}')]")
+
+
+def test_a_flag_stands_beside_its_field_on_saving_and_on_later_visits(saved, owner):
+    for page in (saved, owner.open(JUNE)):
+        assert NOT_BURNT in beside(page, "waste_received") and SLIP in beside(page, "waste_received")
+        assert NOT_BURNT in beside(page, "waste_fed") and not beside(page, "diesel")
+    assert not beside(owner.open(f"{HOME}/months/2018-05"), "waste_received")
+    assert not beside(saved.press("Save", waste_received="55915.18", reason="a slip"), "waste_received")
+
+
+def test_a_slip_that_earns_nothing_is_shown_too(owner):
+    page = owner.open(JUNE).press("Save", electricity_purchased="12710", reason="in kWh by mistake")
+    assert SLIP in beside(page, "electricity_purchased")
+    assert marked(owner.open(YEAR)) == {("Electricity purchased MWh", "2018-06", "minor flag")}
+
+
+def test_the_grids_mark_the_month_and_not_the_whole_year(saved, owner, verifier):
+    june = {("Waste received", "2018-06", "major flag"), ("Waste fed", "2018-06", "major flag")}
+    assert [marked(visitor.open(address)) for visitor in (owner, verifier) for address in (HOME, YEAR)] == [june] * 4
+    assert "Far less fed than received" in owner.open(f"{HOME}/months/2018-05").text
+
+
+def test_a_sound_plant_has_no_mark(owner):
+    assert marked(owner.open(HOME)) == set() and "No major flag is open" in owner.open(YEAR).text
+
+
+def test_the_verifier_sees_the_frozen_flags_until_they_are_settled(saved, verifier, plant, tmp_path):
+    mrv.submit(plant, PROJECT, 1)
+    assert NOT_BURNT in counted(verifier.open(JUNE), "Waste received")[0]
+    assert "not settled: 2" in verifier.open(YEAR).text
+    for flag in unsettled(plant, PROJECT, [1]):
+        mrv.answer_flag(plant, PROJECT, flag.id, "A stockpile", files=[ticket_file(tmp_path / "log.csv")])
+        mrv.accept_answer(plant.as_user("verifier"), PROJECT, flag.id)
+    page = verifier.open(YEAR)
+    assert "No major flag is open" in page.text and marked(page) == {("Waste received", "2018-06", "minor flag")}
+    assert "Accepted" in counted(verifier.open(JUNE), "Waste received")[0]
+
+
+def test_an_imports_preview_shows_major_and_minor_flags(owner):
+    text = "month,waste_received (t),electricity_purchased (MWh)\n2018-06,559151.8,12710\n"
+    preview = owner.open(f"{HOME}/imports").press("Read the files", file=upload("june.csv", text))
+    page = preview.press("Read again", replace="1", reason="the ledger")
+    assert NOT_BURNT in page.text and "Electricity purchased is 12,710 MWh" in page.text
+
+
+@pytest.mark.parametrize(
+    ("reading", "label", "settled", "expected"),
+    [
+        ("electricity_exported", "Electricity exported", 16_000, "16,000 MWh The lowest complete figure counts"),
+        ("electricity_exported", "Electricity exported", 17_000, "16,166.5 MWh The lowest complete figure counts"),
+        ("electricity_exported", "Electricity exported", 16_166.5, "16,166.5 MWh All kinds of record agree"),
+        ("electricity_purchased", "Electricity purchased", 10, "10 MWh For this reading, one kind of record always"),
+        ("wastewater", "Wastewater", 12_000, "12,000 m3 The highest figure counts"),
+    ],
+)
+def test_a_month_says_which_of_two_records_counts(verifier, plant, reading, label, settled, expected):
+    mrv.record(plant, PROJECT, reading, "2018-06", settled, settlement=True)
+    row = counted(verifier.open(JUNE), label)[0]
+    assert expected in row and "Not counted" in row
+
+
+def test_a_month_tells_of_days_meters_gaps_and_what_is_missing(verifier, plant):
+    mrv.record(plant, PROJECT, "electricity_exported", "2018-06-03", 500)
+    mrv.add_meter(plant, PROJECT, "M1", "electricity_exported", 0.5)
+    mrv.add_gap(plant, PROJECT, "2018-06", readings=["diesel"], reason="Lost")
+    page = verifier.open(JUNE)
+    (exported,) = counted(page, "Electricity exported")
+    assert "16,166.5 MWh Only one kind of record covers the whole month: monthly report" in exported
+    assert "daily report, 500 MWh (not the whole month)" in exported and "by 0.5 %" in exported
+    assert "44,590.39 t There is only one kind of record" in counted(page, "Waste fed")[0]
+    assert "— t Gap G1 is declared" in counted(page, "Diesel")[0]
+    mrv.withdraw(plant, PROJECT, "I1", "test")
+    page = verifier.open(JUNE)
+    assert "— t There is no record yet" in counted(page, "Waste fed")[0]
+    assert "Some days are still missing" in counted(page, "Electricity exported")[0]
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_flagged_pages_are_sound_in_both_languages(saved, owner, verifier, language):
+    for visitor, address in ((owner, JUNE), (verifier, JUNE), (owner, YEAR)):
+        page = visitor.open(f"{address}?lang={language}")
+        assert page.tree.xpath("//ul[@class='flags']")
+        check(page, language)
