@@ -7,6 +7,7 @@ import pytest
 import mrv
 from mrv.auth.users import revoke
 from mrv.calculation.calculation import load_calculation
+from mrv.review.flags import answer_flag
 from tests.support import CASES
 from tests.web.crawling import check
 from tests.web.support import HOME, PROJECT
@@ -104,7 +105,7 @@ def test_verify_shows_the_flags_and_comes_back_if_one_was_answered_meanwhile(ver
     page = verifier.open(YEAR).press("Verify this year")
     flag = page.click(FLAG).path.rpartition("/")[2]
     (tmp_path / "log.txt").write_text("made up", encoding="utf-8")
-    mrv.answer_flag(plant, PROJECT, flag, "A stockpile", files=[tmp_path / "log.txt"])
+    answer_flag(plant, PROJECT, flag, "A stockpile", files=[tmp_path / "log.txt"])
     again = page.press("Confirm and verify", opinion="Fine.")
     assert (CHANGED in again.text, again.value("opinion"), states(plant)[0]) == (True, "Fine.", "submitted")
     assert "Year 1 is verified" in again.press("Confirm and verify").text

@@ -3,7 +3,7 @@
 import pytest
 
 import mrv
-from mrv.review.flags import unsettled
+from mrv.review.flags import accept_answer, answer_flag, unsettled
 from tests.support import ticket_file
 from tests.web.crawling import check
 from tests.web.support import HOME, PROJECT, upload
@@ -64,8 +64,8 @@ def test_the_verifier_sees_the_frozen_flags_until_they_are_settled(saved, verifi
     assert NOT_BURNT in counted(verifier.open(JUNE), "Waste received")[0]
     assert "not settled: 2" in verifier.open(YEAR).text
     for flag in unsettled(plant, PROJECT, [1]):
-        mrv.answer_flag(plant, PROJECT, flag.id, "A stockpile", files=[ticket_file(tmp_path / "log.csv")])
-        mrv.accept_answer(plant.as_user("verifier"), PROJECT, flag.id)
+        answer_flag(plant, PROJECT, flag.id, "A stockpile", files=[ticket_file(tmp_path / "log.csv")])
+        accept_answer(plant.as_user("verifier"), PROJECT, flag.id)
     page = verifier.open(YEAR)
     assert "No major flag is open" in page.text and marked(page) == {("Waste received", "2018-06", "minor flag")}
     assert "Accepted" in counted(verifier.open(JUNE), "Waste received")[0]
