@@ -162,16 +162,21 @@ def reopen(project: str, year: int, reason: str) -> None:
 @json_option
 def compare(project: str, year: int, first: int | None, second: int | None, as_json: bool) -> None:
     from mrv.calculation.calculation import load_calculation
+    from mrv.reporting.edits import edits_between
     from mrv.review.comparison import compare_submissions
 
-    changes = compare_submissions(db := database(), project, year, first, second)
+    db = database()
+    changes, calculation = compare_submissions(db, project, year, first, second), load_calculation(db, project)
     if as_json:
-        echo_json({"project": project, **changes.as_dict()})
+        edits = [edit.as_dict() for edit in edits_between(calculation.snapshot, changes)]
+        echo_json({"project": project, **changes.as_dict(), "edits": edits})
     else:
-        _show_changes(load_calculation(db, project), changes)
+        _show_changes(calculation, changes)
 
 
 def _show_changes(calculation: "Calculation", changes: "Changes") -> None:
+    from mrv.quality.flag import some
+    from mrv.reporting.edits import edits_between
     from mrv.reporting.settings import in_words
 
     echo(
@@ -181,6 +186,9 @@ def _show_changes(calculation: "Calculation", changes: "Changes") -> None:
             second=changes.second,
         )
     )
+    for edit in edits_between(calculation.snapshot, changes):
+        what = say("edit", at=edit.event.at, user=edit.event.user, action=edit.action, what=some(edit.lines))
+        echo(say("edit_because", edit=what, reason=edit.event.reason) if edit.event.reason else what)
     for setting in calculation.project.methodology.settings():
         if setting.key in changes.settings:
             before, after = (in_words(setting, value) for value in changes.settings[setting.key])

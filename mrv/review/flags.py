@@ -7,7 +7,7 @@ from pathlib import Path
 from sqlalchemy.orm import Session
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.text import Catalog, joined
+from methodologies.core.text import Catalog
 from mrv.calculation.calculation import calculation_of
 from mrv.ingest.evidence import attach
 from mrv.quality import Flag, find_doubts, flags_of, later_doubts
@@ -15,7 +15,7 @@ from mrv.quality.flag import Severity, Status
 from mrv.quality.people import same_person
 from mrv.quality.reliance import Reliance, rests_on
 from mrv.quality.status import with_status
-from mrv.review.findings import raise_finding
+from mrv.review.findings import only_month, raise_finding, uncitable
 from mrv.review.frozen import frozen_calculation, frozen_checks
 from mrv.store.chain import Change
 from mrv.store.database import Database
@@ -82,8 +82,7 @@ def answer_flag(
         if found.status == Status.FINDING:
             raise Refusal(say("is_finding", flag=found.id, number=found.notes[-1].finding))
         problems = [] if text.strip() else [Problem(say("no_text"), field="text")]
-        if unknown := [ref for ref in cited if ref not in {each.ref for each in snapshot.evidence}]:
-            problems.append(Problem(say("unknown_evidence", refs=joined(unknown)), field="evidence"))
+        problems += uncitable(snapshot, cited)
         if not (files or cited) and any(each.severity == Severity.MAJOR for each in versions):
             problems.append(Problem(say("no_evidence"), field="file"))
         if problems:
@@ -123,7 +122,8 @@ def make_finding(db: Database, project: str, flag: str, kind: str, text: str = "
         years = [each.number for each in snapshot.project.years]
         waiting = next((number for number in years if snapshot.state(number) in ("draft", "submitted")), years[-1])
         quoted = str(say("quoted", flag=found.line, text=text.strip())).strip()
-        number = raise_finding(change, snapshot, year or found.year or waiting, kind, quoted, "")
+        year = year or found.year or waiting
+        number = raise_finding(change, snapshot, year, kind, quoted, "", only_month(snapshot, year, found.period))
         _note(change, versions, Act.FINDING, text, finding_id=number)
         return number
 

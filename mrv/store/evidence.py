@@ -15,7 +15,7 @@ class Evidence:
     """A document, cited as ``E4``, and the one `subject` that it backs.
 
     That is a reference (``R12``, ``S3``, ``G1``, or ``I2`` for all that an import stored), or a kind and a name:
-    ``parameter:SYMBOL``, ``setting:KEY``, ``declaration:KEY``, ``meter:NAME``, ``flag:ID``.
+    ``parameter:SYMBOL``, ``setting:KEY``, ``declaration:KEY``, ``meter:NAME``, ``flag:ID``, ``finding:NUMBER``.
     """
 
     ref: str

@@ -1,11 +1,12 @@
 """A verifier's findings and the answers to them, as stored."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy.orm import Session
 
 from mrv.store.events import Event, entries
+from mrv.store.evidence import Evidence
 from mrv.store.review_models import FindingRow, ReplyRow
 
 
@@ -14,11 +15,15 @@ class Reply:
     text: str
     closes: bool
     event: Event
+    attachments: tuple[Evidence, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """A corrective action request (CAR), a clarification request (CL) or a forward action request (FAR)."""
+    """A corrective action request (CAR), a clarification request (CL) or a forward action request (FAR).
+
+    `month` is the one that it was raised on, as ``2019-03``, if any.
+    """
 
     number: int
     year: int
@@ -27,6 +32,7 @@ class Finding:
     text: str
     event: Event
     replies: tuple[Reply, ...]
+    month: str | None
 
     @property
     def is_open(self) -> bool:
@@ -38,13 +44,19 @@ class Finding:
         return self.is_open and self.kind != "FAR"
 
 
-def load_findings(session: Session, project: str, events: Mapping[int, Event]) -> list[Finding]:
+def load_findings(
+    session: Session, project: str, events: Mapping[int, Event], evidence: Sequence[Evidence]
+) -> list[Finding]:
     rows = entries(session, ReplyRow, project, events)
 
+    def attachments(refs: str | None) -> tuple[Evidence, ...]:
+        return tuple(each for each in evidence if each.ref in (refs or "").split())
+
     def replies(finding: int) -> tuple[Reply, ...]:
-        return tuple(Reply(row.text, row.closes, events[row.event]) for row in rows if row.finding_id == finding)
+        own = (row for row in rows if row.finding_id == finding)
+        return tuple(Reply(row.text, row.closes, events[row.event], attachments(row.evidence)) for row in own)
 
     return [
-        Finding(row.id, row.year, row.kind, row.subject, row.text, events[row.event], replies(row.id))
+        Finding(row.id, row.year, row.kind, row.subject, row.text, events[row.event], replies(row.id), row.month)
         for row in entries(session, FindingRow, project, events)
     ]

@@ -35,22 +35,24 @@ class IssuanceRow(ChainedRow):
 
 
 class FindingRow(ChainedRow):
-    """A verifier's finding. `subject` is a record's reference, a symbol, or empty."""
+    """A verifier's finding. `subject` is a record's reference, a symbol, or empty. `month` is as ``2019-03``."""
 
     __tablename__ = "findings"
     year: Mapped[int]
     kind: Mapped[str]
     subject: Mapped[str]
     text: Mapped[str]
+    month: Mapped[str | None]
 
 
 class ReplyRow(ChainedRow):
-    """An answer to a finding, or the note that closes it."""
+    """An answer to a finding, or the note that closes it. `evidence` is references, with spaces."""
 
     __tablename__ = "replies"
     finding_id: Mapped[int]
     text: Mapped[str]
     closes: Mapped[bool]
+    evidence: Mapped[str | None]
 
 
 class EvidenceRow(ChainedRow):

@@ -74,7 +74,8 @@ class ProjectSnapshot:
         """All that evidence may back besides records and imports, with its label."""
         meters = {meter.name: Text.of(meter.name) for meter in self.meters}
         flags = {note.flag: say("answer_to", flag=note.flag) for note in self.flag_notes}
-        kinds = evidence_subjects(self.project) | {"meter": meters, "flag": flags}
+        findings = {str(f.number): say("reply_to", kind=f.kind, number=f.number) for f in self.findings}
+        kinds = evidence_subjects(self.project) | {"meter": meters, "flag": flags, "finding": findings}
         return {f"{kind}:{name}": label for kind, labels in kinds.items() for name, label in labels.items()}
 
     def state(self, year: int) -> State:
@@ -101,6 +102,7 @@ def _snapshot(session: Session, project: str, as_of: int | None, pending: Event 
         events[pending.number] = pending
     if not events:
         raise Refusal(say("unreadable", project=project))
+    evidence = load_evidence(session, project, events)
     return ProjectSnapshot(
         read_project(settings),
         events,
@@ -109,10 +111,10 @@ def _snapshot(session: Session, project: str, as_of: int | None, pending: Event 
         load_samples(session, project, events),
         load_ticket_days(session, project, events),
         load_meters(session, project, events),
-        load_evidence(session, project, events),
+        evidence,
         load_gaps(session, project, events),
         load_steps(session, project, events),
-        load_findings(session, project, events),
+        load_findings(session, project, events, evidence),
         load_flag_notes(session, project, events),
         load_issuances(session, project, events),
     )

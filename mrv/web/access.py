@@ -34,6 +34,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("imports.listing", "imports.one", "sheets.original", "outlook.forecast_page", "outlook.uncertainty_page"),
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
         *("gaps.page", "several_years.page", "downloads.report_of_years"),
+        *("evidence.view", "downloads.shown_evidence"),
         *("flags.page", "api.project_", "api.records", "api.results"),
     ),
     _OWNER: (

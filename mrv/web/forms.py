@@ -87,7 +87,10 @@ class Form:
 
     def sent_as(self, action: str) -> "Form":
         """For one of several forms that post to one address, each with an `action` of its own."""
-        return replace(self, is_sent=request.form.get("action") == action)
+        return self.sent_if(request.form.get("action") == action)
+
+    def sent_if(self, is_sent: bool) -> "Form":
+        return replace(self, is_sent=is_sent)
 
     @property
     def was_sent(self) -> bool:

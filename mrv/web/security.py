@@ -10,13 +10,18 @@ from mrv.auth.users import find_user
 from mrv.web.access import Login, admit, is_api
 from mrv.web.site import site
 
-_UPLOADS = ("imports.upload", "evidence.attach")
+_UPLOADS = ("imports.upload", "evidence.attach", "flags.answer", "findings.reply", "findings.close")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
+}
+#: One page may frame a document. The document may load and run nothing, and only this site may frame it.
+_POLICIES = {
+    "evidence.view": _HEADERS["Content-Security-Policy"] + "; frame-src 'self'",
+    "downloads.shown_evidence": "default-src 'none'; form-action 'none'; frame-ancestors 'self'; sandbox",
 }
 
 
@@ -36,7 +41,7 @@ def secure(app: Flask, key: str, *, https: bool) -> None:
 
     @app.before_request
     def guard() -> None:
-        """In this order, so that only an owner's upload is ever read."""
+        """In this order, so that an upload is read only from someone who may send it."""
         admit()
         if request.endpoint in _UPLOADS:
             request.max_content_length = site().upload_megabytes * 2**20
@@ -57,6 +62,8 @@ def _login(session_id: str) -> Login | None:
 
 def _with_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
+    if response.status_code == 200 and (policy := _POLICIES.get(request.endpoint or "")):
+        response.headers["Content-Security-Policy"] = policy
     if request.endpoint != "static":
         response.headers["Cache-Control"] = "no-store"
     if site().https:

@@ -76,6 +76,8 @@ def subject_address(subject: str) -> str:
     """The page of a record, an import, or whatever else evidence may back."""
     if subject.startswith("flag:"):
         return url_for("flags.page", flag=subject.removeprefix("flag:"))
+    if subject.startswith("finding:"):
+        return url_for("findings.page", _anchor=subject.replace(":", "-"))
     if ":" in subject:
         return url_for("meters.page" if subject.startswith("meter:") else "settings.page")
     if subject.startswith("G"):

@@ -40,6 +40,7 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/records/<ref>/withdraw"),
     ({"verifier"}, f"POST {P}/findings, POST {P}/findings/<number>/close, POST {Y}/verify, POST {Y}/return"),
     (MEMBERS, f"GET {P}/flags/<flag>"),
+    (MEMBERS, f"GET {P}/evidence/<ref>/view, GET {P}/evidence/<ref>/shown"),
     ({"owner"}, f"POST {P}/flags/<flag>/answer"),
     ({"verifier"}, f"POST {P}/flags/<flag>/accept, POST {P}/flags/<flag>/finding"),
     (MEMBERS, f"GET {P}/gaps, GET {P}/years, GET {P}/years/report"),
@@ -136,8 +137,15 @@ def test_anothers_project_looks_like_one_that_does_not_exist(app, in_review):
 
 def test_a_reference_reaches_only_its_own_project(app, in_review):
     stranger = Visitor(app, "stranger")
-    addresses = ["records/R1", "evidence/E1", "imports/I1", "imports/I1/original"]
-    assert [stranger.open(f"/projects/neighbour/{address}").status for address in addresses] == [404] * 4
+    addresses = [
+        "records/R1",
+        "evidence/E1",
+        "imports/I1",
+        "imports/I1/original",
+        "evidence/E1/view",
+        "evidence/E1/shown",
+    ]
+    assert [stranger.open(f"/projects/neighbour/{address}").status for address in addresses] == [404] * 6
 
 
 def test_no_form_is_taken_without_its_token(app, in_review):

@@ -1,4 +1,4 @@
-"""Files. Each is sent only as a download, so that nothing a user uploaded ever runs as a page of this site."""
+"""Files. All but pictures and PDFs are only downloads, so that nothing a user uploaded runs as a page of this site."""
 
 import shutil
 from collections.abc import Callable
@@ -14,6 +14,7 @@ from mrv.ingest.evidence import get_evidence
 from mrv.ingest.withdrawal import write_original
 from mrv.reporting.report import KINDS, render_report
 from mrv.review.bundle import export_bundle
+from mrv.web.showable import showable_type
 from mrv.web.site import database, snapshot
 from mrv.web.uploads import storable_name
 
@@ -53,10 +54,24 @@ def original(project: str, ref: str) -> Response:
 
 @routes.get("/evidence/<ref>")
 def evidence(project: str, ref: str) -> Response:
+    name, content = _document(project, ref)
+    return _download(name, BytesIO(content), len(content))
+
+
+@routes.get("/evidence/<ref>/shown")
+def shown_evidence(project: str, ref: str) -> Response:
+    """A picture or a PDF, for the browser to show. Anything else is a download here too."""
+    name, content = _document(project, ref)
+    if (kind := showable_type(content)) is None:
+        return _download(name, BytesIO(content), len(content))
+    return send_file(BytesIO(content), kind, False, storable_name(name), conditional=False)
+
+
+def _document(project: str, ref: str) -> tuple[str, bytes]:
     if all(each.ref != ref for each in snapshot().all_evidence):
         abort(404)
     found, content = get_evidence(database(), project, ref)
-    return _download(found.name, BytesIO(content), len(content))
+    return found.name, content
 
 
 def _written(name: str, write: Callable[[Path], object]) -> Response:

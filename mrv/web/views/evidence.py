@@ -1,15 +1,17 @@
 """The documents behind records, settings and meters."""
 
-import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, abort, render_template, request
 
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Text, joined
 from mrv.ingest.evidence import add_evidence, withdraw_evidence
+from mrv.store.files import file_pieces
+from mrv.web.evidence import typed_refs
 from mrv.web.forms import posted_from, typed
+from mrv.web.showable import PDF, showable_type
 from mrv.web.site import database, snapshot
 from mrv.web.uploads import saved
 from mrv.web.wording import say
@@ -21,9 +23,17 @@ routes = Blueprint("evidence", __name__, url_prefix="/projects/<project>/evidenc
 def page(project: str) -> str:
     groups = {"import": {each.ref: Text.of(f"{each.ref} {each.name}") for each in snapshot().imports}}
     for subject, label in (labels := snapshot().subjects()).items():
-        if not subject.startswith("flag:"):  # A flag takes its documents with its answer.
+        if not subject.startswith(("flag:", "finding:")):  # These take their documents with an answer.
             groups.setdefault(subject.partition(":")[0], {})[subject] = label
     return render_template("evidence.html", groups=groups, labels=labels | groups["import"])
+
+
+@routes.get("/<ref>/view")
+def view(project: str, ref: str) -> str:
+    (item,) = [each for each in snapshot().all_evidence if each.ref == ref] or abort(404)
+    with database().reading() as session:
+        kind = showable_type(next(file_pieces(session, project, item.sha256)))
+    return render_template("document.html", item=item, kind=kind, is_pdf=kind == PDF)
 
 
 @routes.post("")
@@ -44,7 +54,7 @@ def withdraw(project: str) -> Text:
 
 def _typed_subjects() -> list[str]:
     """The form has two fields for them, and a problem stands beside the right one."""
-    refs, known = re.findall(r"[^\s,;，；、]+", typed("records").upper()), snapshot().refs()
+    refs, known = typed_refs("records"), snapshot().refs()
     if unknown := [ref for ref in refs if ref not in known]:
         raise Refusal(Problem(say("evidence.unknown_records", refs=joined(unknown)), field="records"))
     if not (refs or typed("subject")):

@@ -24,6 +24,7 @@ def page(project: str, year: int, symbol: str) -> str:
     if is_reference(shown, year, symbol):
         return _fed_by(shown, year, symbol.upper(), derivation)
     terms = derivation.find(symbol, request.args.get("at", ""), request.args.get("of", type=int)) or abort(404)
+    terms = [term for term in terms if term.at.startswith(request.args.get("month", ""))] or terms
     return render_template(
         "figure.html",
         year=shown.year(year),

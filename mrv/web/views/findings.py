@@ -4,6 +4,8 @@ from flask import Blueprint, render_template
 
 from methodologies.core.text import Text
 from mrv.review.findings import KINDS, add_finding, close_finding, kind_label, reply_to_finding
+from mrv.web.decisions import waiting_years
+from mrv.web.evidence import posted_documents
 from mrv.web.forms import posted_from, typed, whole_number
 from mrv.web.site import database, snapshot
 from mrv.web.wording import say
@@ -13,30 +15,36 @@ routes = Blueprint("findings", __name__, url_prefix="/projects/<project>/finding
 
 @routes.get("")
 def page(project: str) -> str:
-    findings = sorted(snapshot().findings, key=lambda finding: not finding.is_open)
-    kinds = {kind: kind_label(kind) for kind in KINDS}
-    waiting = next(
-        (year.number for year in snapshot().project.years if snapshot().state(year.number) == "submitted"), 1
+    stored = snapshot()
+    return render_template(
+        "findings.html",
+        findings=sorted(stored.findings, key=lambda finding: not finding.is_open),
+        kinds={kind: kind_label(kind) for kind in KINDS},
+        refs=stored.refs(),
+        waiting=next(iter(waiting_years(stored, "verify")), 1),
+        months=[str(part.whole_month) for part in stored.project.crediting.months()],
     )
-    return render_template("findings.html", findings=findings, kinds=kinds, refs=snapshot().refs(), waiting=waiting)
 
 
 @routes.post("")
 @posted_from(page)
 def add(project: str) -> Text:
-    number = add_finding(database(), project, whole_number("year"), typed("kind"), typed("text"), typed("subject"))
+    year, kind, text = whole_number("year"), typed("kind"), typed("text")
+    number = add_finding(database(), project, year, kind, text, typed("subject"), month=typed("month"))
     return say("findings.raised", number=number)
 
 
 @routes.post("/<int:number>/reply")
 @posted_from(page)
 def reply(project: str, number: int) -> Text:
-    reply_to_finding(database(), project, number, typed("text"))
+    with posted_documents() as (files, cited):
+        reply_to_finding(database(), project, number, typed("text"), files=files, evidence=cited)
     return say("findings.replied", number=number)
 
 
 @routes.post("/<int:number>/close")
 @posted_from(page)
 def close(project: str, number: int) -> Text:
-    close_finding(database(), project, number, typed("text"))
+    with posted_documents() as (files, cited):
+        close_finding(database(), project, number, typed("text"), files=files, evidence=cited)
     return say("findings.was_closed", number=number)

@@ -1,18 +1,14 @@
 """One flag: its answer, and what the verifier makes of it."""
 
-import re
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
-from flask import Blueprint, abort, render_template, request
+from flask import Blueprint, abort, render_template
 
 from methodologies.core.text import Text
 from mrv.review.findings import KINDS, kind_label
 from mrv.review.flags import accept_answer, answer_flag, find_flag, make_finding
 from mrv.web.conflicts import unless_changed
+from mrv.web.evidence import posted_documents
 from mrv.web.forms import posted_from, typed
 from mrv.web.site import database
-from mrv.web.uploads import saved
 from mrv.web.wording import say
 
 routes = Blueprint("flags", __name__, url_prefix="/projects/<project>/flags/<flag>")
@@ -30,10 +26,7 @@ def page(project: str, flag: str) -> str:
 @routes.post("/answer")
 @posted_from(page)
 def answer(project: str, flag: str) -> Text:
-    uploads = [file for file in request.files.getlist("file") if file.filename]
-    cited = re.findall(r"[^\s,;，；、]+", typed("evidence"))
-    with TemporaryDirectory(prefix="mrv-evidence-") as folder:
-        files = saved(uploads, Path(folder)) if uploads else []
+    with posted_documents() as (files, cited):
         answer_flag(database(), project, flag, typed("text"), files=files, evidence=cited)
     return say("flag.answered")
 

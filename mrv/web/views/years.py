@@ -6,6 +6,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from methodologies.core.text import Text, joined
+from mrv.reporting.edits import edits_between
 from mrv.reporting.settings import in_words
 from mrv.review import workflow
 from mrv.review.comparison import compare_submissions
@@ -50,7 +51,7 @@ def page(project: str, year: int) -> str:
 def compare(project: str, year: int) -> str:
     first, second = (request.args.get(name, type=int) for name in ("first", "second"))
     changes = compare_submissions(database(), project, year, first, second)
-    return render_template("compare.html", changes=changes, in_words=in_words)
+    return render_template("compare.html", changes=changes, edits=edits_between(snapshot(), changes), in_words=in_words)
 
 
 @routes.get("/spot-check")
