@@ -25,12 +25,16 @@ _ROUNDING = 5
 
 @dataclass(frozen=True, slots=True)
 class Effect:
-    """The figures are of the whole crediting period, before and after. `flags` are the major ones that arise."""
+    """The figures are of the whole crediting period, before and after. `flags` are the major ones that arise.
+
+    `minor_flags` arise too. A slip that earns no credits is one of them, and a preview shows it.
+    """
 
     issuable: tuple[int, int]
     reduction: tuple[float | None, float | None]
     displaced: tuple[Text, ...]
     flags: tuple[Flag, ...]
+    minor_flags: tuple[Flag, ...] = ()
 
     @property
     def credits(self) -> Text:
@@ -59,11 +63,13 @@ def effect_between(session: Session, before: ProjectSnapshot, after: ProjectSnap
     weighty = [doubt for doubt in find_doubts(session, new) if doubt.cautious or doubt.severity == Severity.MAJOR]
     known = {(doubt.id, doubt.basis) for doubt in find_doubts(session, old)} if weighty else set()
     fresh = [doubt for doubt in weighty if (doubt.id, doubt.basis) not in known]
+    flags = flags_of(new, fresh)
     return Effect(
         (old.result.issuable, new.result.issuable),
         (whole_reduction(old.result), whole_reduction(new.result)),
         tuple(_displaced(old, new)),
-        tuple(flag for flag in flags_of(new, fresh) if flag.is_open_major),
+        tuple(flag for flag in flags if flag.is_open_major),
+        tuple(flag for flag in flags if flag.severity == Severity.MINOR),
     )
 
 
