@@ -119,14 +119,14 @@ def test_an_administrator_sees_that_a_flag_is_open_but_nothing_of_the_records(ad
     page = admin.open(f"{ISSUANCE}/3")
     assert FLAG in page.text and "559,151" not in page.text and "Baseline" not in page.text
     assert not page.tree.xpath("//a[starts-with(@href, '/projects')]")
-    assert admin.open("/admin/issuance/nowhere/1").status == 404
+    assert "no project nowhere" in admin.open("/admin/issuance/nowhere/1").text
 
 
 def test_an_issuance_comes_back_if_the_year_was_corrected_meanwhile(admin, plant):
     verified(plant, 1, 2, 3)
     page = admin.open(f"{ISSUANCE}/3")
     mrv.reopen(plant, PROJECT, 3, "test")
-    mrv.record(plant, PROJECT, "diesel", "2020-01", 0, reason="test")
+    mrv.record(plant, PROJECT, "diesel", "2020-01", 100, reason="test")
     verified(plant, 3)
     again = page.press("Confirm the issuance", reference="No. 1")
     assert (tonnes(page), CHANGED in again.text, states(plant)[2]) == (f"{EXPECTED[2]['issuable']:,}", True, "verified")

@@ -15,7 +15,7 @@ NOT_BURNT, SLIP = "Received but not burnt", "Check the unit and the decimal poin
 @pytest.fixture
 def saved(owner):
     """The page after June's 55,915.18 t were typed ten times too high."""
-    return owner.open(JUNE).press("Save", waste_received="559151.8", reason="from the ledger")
+    return owner.open(JUNE).press("Save", waste_received="559151.8", reason="ledger")
 
 
 def beside(page, field):
