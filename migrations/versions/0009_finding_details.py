@@ -3,8 +3,8 @@
 import sqlalchemy as sa
 from alembic import op
 
-revision = "0008_finding_details"
-down_revision = "0007_gaps"
+revision = "0009_finding_details"
+down_revision = "0008_invitations"
 
 
 def upgrade() -> None:
