@@ -96,6 +96,7 @@ def test_submitting_with_no_verifier_says_so_before_and_after(owner, plant):
     revoke(plant, "verifier", PROJECT)
     page = owner.open(f"{YEAR}/submit")
     assert NO_VERIFIER in page.text and NO_VERIFIER in owner.open(f"{HOME}/years/submit").text
+    assert page.click("Invite a verifier").path == f"{HOME}/members"
     assert NO_VERIFIER in page.press("Confirm and submit").text
 
 
