@@ -29,7 +29,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
     "admin": (
         *("admin.users", "admin.add", "admin.user", "admin.reset_password", "admin.set_status"),
         *("admin.grant_role", "admin.revoke_role", "admin.drop_token", "issuance.page", "issuance.issue"),
-        "issuance.issue_together",
+        *("issuance.issue_together", "issuance.before_issue", "issuance.before_issue_together"),
     ),
     ROLES: (
         "members.page",
@@ -39,6 +39,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("imports.listing", "imports.one", "sheets.original", "outlook.forecast_page", "outlook.uncertainty_page"),
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
         *("gaps.page", "several_years.page", "downloads.report_of_years"),
+        *("evidence.view", "downloads.shown_evidence"),
         *("flags.page", "api.project_", "api.records", "api.results"),
     ),
     _OWNER: (
@@ -48,10 +49,11 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
         *("records.withdraw", "sheets.staged", "sheets.answer", "flags.answer"),
         *("gaps.add", "gaps.remove", "evidence.withdraw", "years.recall", "several_years.submit"),
+        *("years.before_submit", "several_years.before_submit"),
     ),
     _VERIFIER: (
         *("findings.add", "findings.close", "years.verify", "years.return_year", "several_years.verify"),
-        *("flags.accept", "flags.finding"),
+        *("flags.accept", "flags.finding", "years.before_verify", "several_years.before_verify"),
     ),
     _BOTH: ("findings.reply", "years.reopen"),
 }
