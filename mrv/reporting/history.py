@@ -123,4 +123,7 @@ def _review(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
 def _meters(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
     for event in snapshot.events.values():
         if event.action in ("meter", "calibrate", "uncalibrate"):
-            yield event, say(event.action, **event.detail)
+            detail = dict(event.detail)
+            if reading := detail.get("reading"):
+                detail["reading"] = Text(reading, READINGS[reading].label.zh)
+            yield event, say(event.action, **detail)

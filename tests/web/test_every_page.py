@@ -59,7 +59,10 @@ def visitor_in(language, app, who):
 
 def shapes(page):
     """Each sort of element on the page: its tag, its classes, and those of its parent."""
-    sort = lambda element: (element.tag, element.get("class"), element.get("action"))  # noqa: E731
+
+    def sort(element):
+        return element.tag, element.get("class"), element.get("action")
+
     return {(page.path, sort(element), sort(element.getparent())) for element in page.tree.xpath("//body//*")}
 
 
@@ -173,9 +176,12 @@ def test_chinese_pages_show_no_raw_keys(pages):
     assert {"k.food", "waste_fed"} <= {key for _, key in raw_keys(pages["en"])}
 
 
-def test_nor_do_the_pages_of_each_figure_and_of_another_methodology(tmp_path, toured):
-    owner, folder = visitor_in("zh", toured, "owner"), f"{HOME}/years/2/figures/"
-    figures = list(tour(toured, owner, [f"{folder}issuable"], apart=("symbol",), within=folder))
+def test_nor_do_the_pages_of_each_figure_and_of_another_methodology(toured):
+    def family(_endpoint, arguments, _query):
+        return arguments["symbol"].partition(".")[0]
+
+    owner, folder = visitor_in("zh", toured, "owner"), f"{HOME}/years/3/figures/"
+    figures = list(tour(toured, owner, [f"{folder}issuable"], kind_of=family, within=folder))
     assert len(figures) > 50 and raw_keys(figures) == []
     db = toured.extensions["mrv"].db
     grant(db, "admin", other := load_case(db, "soc-son-acm0022"), "owner")

@@ -27,7 +27,8 @@ def furnish(db, folder):
     mrv.import_files(owner, PROJECT, [ticket_file(folder / "磅单.csv", day="2020-01-05")])
     mrv.add_meter(owner, PROJECT, "关口表", "electricity_exported", "0.5")
     mrv.calibrate(owner, PROJECT, "关口表", "2017-07-01", "2019-12-31", certificate="虚构证书")
-    mrv.add_evidence(owner, PROJECT, folder / "磅单.csv", ["R1"], note="虚构的凭证")
+    (folder / "发票.pdf").write_bytes(b"%PDF-1.4 made up")
+    mrv.add_evidence(owner, PROJECT, folder / "发票.pdf", ["R1"], note="虚构的凭证")
     mrv.submit(owner, PROJECT, 1)
     mrv.verify(verifier, PROJECT, 1)
     mrv.submit(owner, PROJECT, 2)
@@ -49,22 +50,23 @@ def starts(app, who):
     return ["/", f"{HOME}/years/3", f"{HOME}/months/2020-01", f"{HOME}/years/2", preview.path]
 
 
-def tour(app, visitor, addresses, *, apart=(), within="/"):
-    """The pages that links lead to, one for each of the first addresses, and then each route and set of query keys.
+def route_and_query(endpoint, _arguments, query):
+    return endpoint, *sorted(query)
 
-    Addresses that differ in one of the arguments `apart` count as different pages. All begin as `within` does.
-    """
+
+def tour(app, visitor, addresses, *, kind_of=route_and_query, within="/"):
+    """The pages at the `addresses`, and then one of each other kind that links lead to, under the path `within`."""
     routes, waiting, kinds = app.url_map.bind(""), list(addresses), set()
+    first = set(addresses)
     while waiting:
         address = urlsplit(waiting.pop(0))._replace(fragment="")
-        endpoint, arguments = routes.match(address.path)
-        kind = endpoint, *sorted(parse_qs(address.query)), *(arguments.get(name) for name in apart)
-        if address.geturl() in addresses:
-            kinds.add(kind)
-            kind = address.geturl()
-        if kind in kinds or _DOWNLOADS.search(address.geturl()) or not address.path.startswith(within):
+        if _DOWNLOADS.search(address.geturl()) or not address.path.startswith(within):
+            continue
+        kind = kind_of(*routes.match(address.path), parse_qs(address.query))
+        if kind in kinds and address.geturl() not in first:
             continue
         kinds.add(kind)
+        first.discard(address.geturl())
         page = visitor.open(address.geturl())
         # A preview that has a question answers 422.
         assert page.status in (200, 422), address.geturl()
