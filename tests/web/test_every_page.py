@@ -129,7 +129,8 @@ def test_axe_finds_nothing_serious(pages, browser, language, size):
     axe = distribution("axe-playwright-python").locate_file("axe_playwright_python/axe.min.js")
     window = Window.of(browser, size)
     window.tab.add_init_script(axe.read_text(encoding="utf-8"))
-    assert [(page.path, fault) for page in pages[language] for fault in window.show(page).evaluate(SERIOUS)] == []
+    faults = [f"{page.path}: {fault}" for page in pages[language] for fault in window.show(page).evaluate(SERIOUS)]
+    assert not faults, "\n".join(faults)
     window.tab.evaluate("document.querySelector('main').append(document.createElement('input'))")
     assert [fault.partition(":")[0] for fault in window.tab.evaluate(SERIOUS)] == ["label"]
 

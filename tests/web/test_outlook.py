@@ -25,3 +25,12 @@ def test_a_caution_stands_out_once_on_each_page_and_in_brief(owner, plant):
 def test_an_impossible_design_is_not_called_too_little_data(owner, plant):
     designed(plant, waste_fed=30)
     assert "No plant can run like that" in owner.open(f"{HOME}/forecast?brief=1").texts(WARNING)[0]
+
+
+def test_an_assumption_may_be_given_by_its_chinese_label(owner, plant):
+    designed(plant)
+    by_label, by_name = (
+        owner.open(f"{HOME}/forecast", query_string={"assume": lines})
+        for lines in ("入炉垃圾量＝321000\n假设数量的负荷系数=0.9", "waste_fed=321000\nload=0.9")
+    )
+    assert by_label.rows == by_name.rows and any("waste_fed 321,000" in row for row in by_label.rows)
