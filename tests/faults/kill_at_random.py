@@ -174,12 +174,15 @@ def main():
     counts = Counter()
     for outcome in kill_at_random(options.points, options.seed, os.environ.get("MRV_TEST_POSTGRES")):
         counts[outcome] += 1
-        if counts.total() % 50 == 0:
-            print(f"{counts.total()} of {options.points}", flush=True)
+        if counts.total() % 50 == 0 or counts.total() == options.points:
+            show(counts)
+
+
+def show(counts):
     for (database, command, stage, is_stored), number in sorted(counts.items()):
         when, kept = stage.name.lower().replace("_", " "), "all" if is_stored else "nothing"
         print(f"{number:5}  {database:10}  {command}  killed {when:16}  {kept} stored")
-    print(f"All {counts.total()} kills passed their checks.")
+    print(f"{counts.total()} kills so far, and each passed its checks.\n", flush=True)
 
 
 if __name__ == "__main__":
