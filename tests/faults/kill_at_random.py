@@ -104,12 +104,12 @@ class Trial:
             self.copy.reset()
             stage = kill(self._args, stretch.mark, chance.random() * stretch.seconds)
         try:
-            return stage, self._check(stage)
+            return stage, self.check(stage)
         except Exception as error:
             error.add_note(f"mrv {' '.join(self.command)} on {self.copy.name} died {stage.name}, in {stretch}")
             raise
 
-    def _check(self, stage):
+    def check(self, stage):
         self.copy.settle(self._db)
         audit = mrv.audit(self._db)
         assert audit.passed, audit.faults
