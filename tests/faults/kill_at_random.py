@@ -104,12 +104,12 @@ class Trial:
             self.copy.reset()
             stage = kill(self._args, stretch.mark, chance.random() * stretch.seconds)
         try:
-            return stage, self._check(stage)
+            return stage, self.check(stage)
         except Exception as error:
             error.add_note(f"mrv {' '.join(self.command)} on {self.copy.name} died {stage.name}, in {stretch}")
             raise
 
-    def _check(self, stage):
+    def check(self, stage):
         self.copy.settle(self._db)
         audit = mrv.audit(self._db)
         assert audit.passed, audit.faults
@@ -174,12 +174,15 @@ def main():
     counts = Counter()
     for outcome in kill_at_random(options.points, options.seed, os.environ.get("MRV_TEST_POSTGRES")):
         counts[outcome] += 1
-        if counts.total() % 50 == 0:
-            print(f"{counts.total()} of {options.points}", flush=True)
+        if counts.total() % 50 == 0 or counts.total() == options.points:
+            show(counts)
+
+
+def show(counts):
     for (database, command, stage, is_stored), number in sorted(counts.items()):
         when, kept = stage.name.lower().replace("_", " "), "all" if is_stored else "nothing"
         print(f"{number:5}  {database:10}  {command}  killed {when:16}  {kept} stored")
-    print(f"All {counts.total()} kills passed their checks.")
+    print(f"{counts.total()} kills so far, and each passed its checks.\n", flush=True)
 
 
 if __name__ == "__main__":
