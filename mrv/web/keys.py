@@ -1,4 +1,4 @@
-"""Keys such as ``k.food`` are made of English words. A Chinese page shows a label or the methodology's notation."""
+"""Keys such as ``waste_fed`` are made of English words. A Chinese page shows a label or the methodology's notation."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from methodologies.core.registry import known_methodologies
 from methodologies.core.settings import Setting
 from methodologies.core.text import Text, language
 
-#: A key in brackets after its label, alone or before a comma: （k.food） or （如 NCV.diesel，GJ/t）.
+#: A key in brackets after its label, alone or before a comma: （waste_fed） or （如 diesel，t）.
 _ASIDE = re.compile(r"（(?:如 |参数 |项目文件中写作 )?(?P<key>[A-Za-z][A-Za-z0-9_.]*)(?P<end>[，）])")
 
 
@@ -27,12 +27,12 @@ def without_keys(message: Text | str) -> str:
 
 
 def with_key(label: Text, key: str) -> str:
-    """A choice that documents cite by its key. Chinese keeps only a key that is a symbol, such as EF_CO2."""
+    """A choice that documents cite by its key. Chinese keeps only a key that is a symbol in capitals."""
     return str(label) if language() == "zh" and key in _wordy_keys() else f"{key} · {label}"
 
 
 def written_symbol(glossary: Glossary, name: str) -> Markup:
-    """A term's name, such as ``k.food[Y1]``. In Chinese that is k with the subscript 厨余, and then ``[Y1]``."""
+    """A term's name, such as ``Z.food[Y1]``. In Chinese that is Z with the subscript 厨余, and then ``[Y1]``."""
     if language() != "zh":
         return Markup.escape(name)
     symbol, bracket, when = name.partition("[")

@@ -9,17 +9,22 @@ from playwright.sync_api import expect
 
 
 @contextmanager
-def serving(database, *options):
+def serving(database, *options, first_link=False):
+    """Yields the address that it prints, or else the link for the first administrator."""
     command = [sys.executable, "-m", "mrv", "--db", database, "--lang", "en", "serve", "--port", "0", *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
         try:
-            yield re.search(rb"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0].decode()
+            line = next(line for line in server.stdout if not first_link or b"/setup/" in line)
+            yield re.search(rb"http://127\.0\.0\.1:\d+/\S*", line)[0].decode()
         finally:
             server.terminate()
 
 
 class Person:
-    """In a window of 1366×768, which no page may outgrow sideways. `complaints` are the console's."""
+    """In a window of 1366×768, which no page may outgrow sideways. `complaints` are the console's.
+
+    At the `address` of a link, they choose their name and password. Anywhere else they sign in.
+    """
 
     def __init__(self, browser, address, name, password, **options):
         self.page = browser.new_context(viewport={"width": 1366, "height": 768}, **options).new_page()
@@ -28,10 +33,11 @@ class Person:
         self.page.on("console", lambda line: "status of 422" in line.text or self.complaints.append(line.text))
         self.page.goto(address)
         self.page.locator("#name").focus()
-        for text, key in ((name, "Tab"), (password, "Enter")):
+        is_new = "/setup/" in address or "/invitations/" in address
+        for text, key in [(name, "Tab"), *[(password, "Tab")] * is_new, (password, "Enter")]:
             self.page.keyboard.type(text)
             self.page.keyboard.press(key)
-        self.page.wait_for_url(address)
+        self.page.wait_for_url(lambda url: url != address if is_new else url == address)
 
     def fill(self, values):
         for label, value in values.items():

@@ -1,4 +1,4 @@
-"""`mrv serve` as a process, and real Chromium: both people, from an empty project to a verified year."""
+"""`mrv serve` as a process, and real Chromium: both people, from an empty database to a verified year."""
 
 import json
 import socket
@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 import mrv
 from tests.support import CASES, case_settings
 from tests.web.browsing import Person, serving
+from tests.web.support import PASSWORD
 
 CASE = CASES / "carryover"
 FIRST_YEAR = json.loads((CASE / "expected.json").read_text(encoding="utf-8"))["years"][0]
@@ -120,16 +121,24 @@ def verify_the_year(verifier):
     return download.value.path()
 
 
-def test_from_an_empty_project_to_a_verified_year(cli, browser, tmp_path):
+def invite_the_verifier(owner):
+    owner.go("项目成员")
+    owner.fill({"受邀人": "王某，虚构核查机构", "角色": ["核查方"]})
+    owner.click("button", "生成邀请链接")
+    owner.sees("UTC+8")
+    link = owner.page.locator(".secret").inner_text()
+    owner.go("概览")
+    return link
+
+
+def test_from_an_empty_database_to_a_verified_year(cli, browser, tmp_path):
     """The owner works in Chinese. The verifier works in English, and without JavaScript."""
-    passwords = {name: cli("user", "add", name, "--generate").stdout.strip() for name in ("owner", "verifier")}
-    with serving(cli.database) as address:
-        owner = Person(browser, address, "owner", passwords["owner"], locale="zh-CN")
-        verifier = Person(
-            browser, address, "verifier", passwords["verifier"], locale="en-GB", java_script_enabled=False
-        )
+    with serving(cli.database, first_link=True) as link:
+        owner = Person(browser, link, "owner", PASSWORD, locale="zh-CN", timezone_id="Asia/Shanghai")
         create_the_project(owner)
-        cli("user", "grant", "verifier", "plant", "verifier")
+        link = invite_the_verifier(owner)
+        verifier = Person(browser, link, "verifier", PASSWORD, locale="en-GB", java_script_enabled=False)
+        verifier.click("link", "Projects")
         enter_the_data(owner, tmp_path)
         raise_a_finding(verifier)
         correct_the_month(owner, tmp_path)

@@ -31,6 +31,6 @@ def test_an_assumption_may_be_given_by_its_chinese_label(owner, plant):
     designed(plant)
     by_label, by_name = (
         owner.open(f"{HOME}/forecast", query_string={"assume": lines})
-        for lines in ("入炉垃圾量＝321000\n假设数量的负荷系数=0.9", "waste_fed=321000\nload=0.9")
+        for lines in ("柴油＝12.3\n假设数量的负荷系数=0.9", "diesel=12.3\nload=0.9")
     )
-    assert by_label.rows == by_name.rows and any("waste_fed 321,000" in row for row in by_label.rows)
+    assert by_label.rows == by_name.rows and any("diesel 12.3" in row for row in by_label.rows)
