@@ -31,8 +31,9 @@ def browser():
 
 
 @pytest.fixture
-def postgres_url():
+def postgres_url(tmp_path, monkeypatch):
     """A new, empty database on the server that MRV_TEST_POSTGRES names."""
+    monkeypatch.setenv("MRV_KEPT", str(tmp_path / "kept"))
     server = os.environ.get("MRV_TEST_POSTGRES") or absent("PostgreSQL (set MRV_TEST_POSTGRES to its URL)")
     name = f"mrv_test_{uuid.uuid4().hex}"
     engine = create_engine(url_of(server), isolation_level="AUTOCOMMIT")

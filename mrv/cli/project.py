@@ -48,12 +48,9 @@ def add(file: Path, reason: str) -> None:
 @project.verb("list")
 @json_option
 def list_(as_json: bool) -> None:
-    from mrv.calculation.calculation import load_calculation
-    from mrv.calculation.listing import overview
-    from mrv.ingest.projects import list_projects
+    from mrv.fleet.overviews import load_overviews
 
-    db = database()
-    projects = [overview(load_calculation(db, name)) for name in list_projects(db)]
+    projects = load_overviews(database())
     if as_json:
         echo_json({"projects": projects})
     elif not projects:

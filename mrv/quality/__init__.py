@@ -1,10 +1,11 @@
 """What a verifier would ask about, with the tonnes at stake. No check changes a figure."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
+from methodologies.periods import Period
 from mrv.calculation.calculation import Calculation
 from mrv.calculation.months import months_of
 from mrv.quality import (
@@ -84,21 +85,27 @@ def flags_of(calculation: Calculation, doubts: Iterable[Doubt]) -> list[Flag]:
     return with_status(filter(None, (weighed(calculation, doubt) for doubt in doubts)), calculation.snapshot)
 
 
-def find_doubts(session: Session, calculation: Calculation, year: int | None = None) -> list[Doubt]:
-    """A month that two years share is listed once. A year's list has those of the project that touch it."""
+def find_doubts(
+    session: Session, calculation: Calculation, year: int | None = None, *, twin_months: Sequence[Period] | None = None
+) -> list[Doubt]:
+    """A month that two years share is listed once. A year's list has those of the project that touch it.
+
+    With `twin_months`, the months that another project also claims, no other project is read.
+    """
     years = calculation.project.years if year is None else [calculation.snapshot.year(year)]
     scopes = [Scope(session, calculation, each) for each in years]
     yearly = [doubt for scope in scopes for check in _YEARLY for doubt in check(scope)]
     whole = [doubt for check in _OF_THE_PROJECT for doubt in check(calculation)]
     touching = [doubt for doubt in whole if _touches(calculation, doubt, year)]
-    return _distinct(
-        [*yearly, *touching, *later_doubts(session, calculation, year), *support.no_evidence(calculation, scopes)]
-    )
+    later = later_doubts(session, calculation, year, twin_months)
+    return _distinct([*yearly, *touching, *later, *support.no_evidence(calculation, scopes)])
 
 
-def later_doubts(session: Session, calculation: Calculation, year: int | None) -> list[Doubt]:
+def later_doubts(
+    session: Session, calculation: Calculation, year: int | None, twin_months: Sequence[Period] | None = None
+) -> list[Doubt]:
     """Those that can arise after a year was submitted, with none of its data changing."""
-    found = [*twins.double_counting(session, calculation), *people.not_independent(calculation)]
+    found = [*twins.double_counting(session, calculation, twin_months), *people.not_independent(calculation)]
     return [doubt for doubt in found if _touches(calculation, doubt, year)]
 
 

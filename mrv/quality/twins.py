@@ -1,6 +1,7 @@
 """The same plant in two projects for the same months. Nothing that is said of it names or describes the other."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from math import isclose
 
 from sqlalchemy.orm import Session
@@ -19,8 +20,33 @@ from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 Figures = Mapping[Period, Mapping[str, float]]
 
 
-def double_counting(session: Session, calculation: Calculation) -> Iterator[Doubt]:
-    months = sorted({month for _, shared in _twins(session, calculation.snapshot) for month in shared})
+@dataclass(frozen=True)
+class Profile:
+    """All by which two projects are taken for the same plant."""
+
+    name: str
+    crediting: Period
+    figures: Figures
+
+
+def profile_of(snapshot: ProjectSnapshot) -> Profile:
+    return Profile(same_person(snapshot.project.name), snapshot.project.crediting, _figures(snapshot))
+
+
+def months_in_both(own: Profile, other: Profile) -> list[Period]:
+    """The months that both have figures for, if they seem to be one plant. It is the same either way round."""
+    both = own.crediting.overlap(other.crediting)
+    shared = [month for month in own.figures if month in other.figures and both and both.overlap(month)]
+    is_same = shared and (own.name == other.name or is_same_plant(own.figures, other.figures, shared))
+    return shared if is_same else []
+
+
+def double_counting(
+    session: Session, calculation: Calculation, months: Sequence[Period] | None = None
+) -> Iterator[Doubt]:
+    """A caller that has compared the projects already gives the `months` that this one shares, in order."""
+    if months is None:
+        months = sorted({month for _, shared in _twins(session, calculation.snapshot) for month in shared})
     if months:
         text = say("double_counting", count=len(months), when=when(span(months)))
         nothing, facts = Plant(calculation.monitoring).without(months), str(list(map(str, months)))
@@ -44,21 +70,20 @@ def issued_elsewhere(session: Session, snapshot: ProjectSnapshot, year: int) -> 
 
 def _twins(session: Session, snapshot: ProjectSnapshot) -> Iterator[tuple[ProjectSnapshot, list[Period]]]:
     """Each other project that seems to be this plant, with the months that both have figures for."""
-    project = snapshot.project
-    others = [name for name in project_ids(session) if name != project.id]
-    own = _figures(snapshot) if others else {}
-    for name in others if own else ():
+    others = [name for name in project_ids(session) if name != snapshot.project.id]
+    own = profile_of(snapshot) if others else None
+    if own is None or not own.figures:
+        return
+    first, last = str(min(own.figures).start), str(max(own.figures).end)
+    for name in others:
         settings = load_settings(session, name)
-        if settings["crediting_start"] > str(max(own).end) or settings["crediting_end"] < str(min(own).start):
+        if settings["crediting_start"] > last or settings["crediting_end"] < first:
             continue
         try:
             other = load_snapshot(session, name)
         except Refusal:
             continue  # Its fault is for its own audit to tell.
-        both, theirs = project.crediting.overlap(other.project.crediting), _figures(other)
-        shared = [month for month in own if month in theirs and both and both.overlap(month)]
-        has_same_name = same_person(other.project.name) == same_person(project.name)
-        if shared and (has_same_name or is_same_plant(own, theirs, shared)):
+        if shared := months_in_both(own, profile_of(other)):
             yield other, shared
 
 

@@ -48,12 +48,17 @@ def chain_names(session: Session) -> list[str]:
 
 def check_chain(session: Session, project: str) -> ChainCheck:
     """The events, the rows that they wrote, and the files. Tickets are checked against their days' totals apart."""
+    rows = check_rows(session, project)
+    return ChainCheck(rows.hashes, [*rows.faults, *_file_faults(session, project)])
+
+
+def check_rows(session: Session, project: str) -> ChainCheck:
+    """The events and the rows that they wrote. Its time grows with neither the files nor the tickets."""
     events = _rows(session, "events", project)
     faults = list(_event_faults(events, _rows(session, "chains", project)))
     written = _written(events)
     for table in ENTRIES:
         faults += _row_faults(table, _rows(session, table, project), written.get(table, []))
-    faults += _file_faults(session, project)
     return ChainCheck([str(event["hash"]) for event in events], faults)
 
 

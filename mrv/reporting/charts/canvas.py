@@ -64,7 +64,8 @@ class Scale:
 class Canvas:
     """Collects shapes. `title` is what a screen reader says."""
 
-    def __init__(self, title: Label) -> None:
+    def __init__(self, title: Label, width: int = WIDTH) -> None:
+        self.width = width
         self._title = printable(str(title))
         self._shapes = [_element("title", self._title)]
 
@@ -89,7 +90,7 @@ class Canvas:
         self._shapes.append(_element("text", _with_scripts(words), x=x, y=y, text_anchor=anchor))
 
     def svg(self, height: float) -> Markup:
-        size = {"viewBox": f"0 0 {WIDTH} {height:.0f}", "width": WIDTH, "height": round(height)}
+        size = {"viewBox": f"0 0 {self.width} {height:.0f}", "width": self.width, "height": round(height)}
         lettering = {"font_family": _FONTS, "font_size": _SIZE, "fill": INK}
         meaning = {"xmlns": "http://www.w3.org/2000/svg", "class": "chart", "role": "img", "aria_label": self._title}
         return _element("svg", Markup().join(self._shapes), **meaning, **size, **lettering)

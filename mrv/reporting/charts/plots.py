@@ -14,6 +14,8 @@ from mrv.reporting.charts.canvas import GRID, HEIGHT, INK, WIDTH, Canvas, Label,
 from mrv.reporting.numbers import UNKNOWN
 
 _ROW, _LINE, _MOST_LINES = 24, 13, 3
+#: Categories that each have fewer pixels than this are taken to be short labels.
+_NAME_ROOM = 80
 #: What a line may not break within: a Latin word or a number, with its punctuation. Any other character stands alone.
 _WORD = re.compile(r"(?:[!-\u024f]+|.)[，；：、）]?\s*")
 
@@ -47,10 +49,15 @@ class _Bar:
         return self.start + (self.value or 0)
 
 
-def bar_chart(title: Label, categories: Sequence[Label], series: Sequence[Series], unit: Label = "") -> Markup:
-    """Upright bars: side by side within a category, or stacked where series share a `stack`."""
+def bar_chart(
+    title: Label, categories: Sequence[Label], series: Sequence[Series], unit: Label = "", *, across: int = WIDTH
+) -> Markup:
+    """Upright bars: side by side within a category, or stacked where series share a `stack`.
+
+    A phone needs fewer pixels `across`, or the lettering shrinks with the chart.
+    """
     bars, slots = _bars(series)
-    canvas, top = _begin(title, series, unit, lines=False)
+    canvas, top = _begin(title, series, unit, lines=False, across=across)
     scale, left, step = _upright_axes(canvas, top, categories, [bar.end for bar in bars])
     width = min(step * 0.76 / slots, 46)
     for bar in bars:
@@ -60,7 +67,7 @@ def bar_chart(title: Label, categories: Sequence[Label], series: Sequence[Series
             canvas.box(x + width * 0.04, low, width * 0.92, high - low, _colour(series, bar.series))
         elif _is_alone(bar, bars):
             canvas.text(x + width / 2, scale(0) - 5, UNKNOWN, "middle")
-    canvas.line(left, scale(0), WIDTH, scale(0), INK)
+    canvas.line(left, scale(0), across, scale(0), INK)
     return canvas.svg(HEIGHT)
 
 
@@ -156,20 +163,22 @@ def _runs(points: Sequence[tuple[float, float] | None]) -> Iterator[list[tuple[f
             run = []
 
 
-def _begin(title: Label, series: Sequence[Series], unit: Label, *, lines: bool) -> tuple[Canvas, float]:
+def _begin(
+    title: Label, series: Sequence[Series], unit: Label, *, lines: bool, across: int = WIDTH
+) -> tuple[Canvas, float]:
     """A canvas with the legend and the unit, and the height at which the plot begins below them."""
-    canvas, x, y = Canvas(title), 0.0, 0.0
+    canvas, x, y = Canvas(title, across), 0.0, 0.0
     for number, one in enumerate(series):
         if not str(one.name):
             continue
-        width = min(text_width(one.name), WIDTH - 26) + 26
-        if not y or x + width > WIDTH:
+        width = min(text_width(one.name), across - 26) + 26
+        if not y or x + width > across:
             x, y = 0, y + 18
         if lines:
             canvas.polyline([(x, y - 9), (x + 18, y - 9)], _colour(series, number), dashed=one.dashed, dots=False)
         else:
             canvas.box(x + 6, y - 15, 12, 12, _colour(series, number))
-        canvas.text(x + 23, y - 5, one.name, room=WIDTH - 26)
+        canvas.text(x + 23, y - 5, one.name, room=across - 26)
         x += width + 14
     if str(unit):
         y += 18
@@ -184,14 +193,14 @@ def _upright_axes(
     scale = Scale.over(values, HEIGHT - 26, top, steps=5)
     left = max(text_width(label) for _, label in scale.ticks()) + 12
     for tick, label in scale.ticks():
-        canvas.line(left, scale(tick), WIDTH, scale(tick), GRID)
+        canvas.line(left, scale(tick), canvas.width, scale(tick), GRID)
         canvas.text(left - 7, scale(tick) + 4, label, "end")
-    step = (WIDTH - left) / (len(categories) or 1)
+    step = (canvas.width - left) / (len(categories) or 1)
     widest = max(map(text_width, categories), default=0) + 8
     # Short labels, such as years, may be thinned out. A name is shortened instead, since each one matters.
-    every = int(widest // step) + 1 if len(categories) > 8 else 1
+    every = int(widest // step) + 1 if len(categories) > canvas.width // _NAME_ROOM else 1
     for number in range(every // 2, len(categories), every):
         x, category = left + step * (number + 0.5), categories[number]
-        if every == 1 or text_width(category) / 2 <= min(x, WIDTH - x):
+        if every == 1 or text_width(category) / 2 <= min(x, canvas.width - x):
             canvas.text(x, HEIGHT - 8, category, "middle", room=step * every - 4)
     return scale, left, step

@@ -12,6 +12,7 @@ from mrv.reporting.history import history_of
 from mrv.review.audit import audit
 from mrv.review.flags import checked
 from mrv.web.grid import grids
+from mrv.web.next_steps import first_steps
 from mrv.web.site import calculation, database, snapshot
 from mrv.web.templating import Paging
 from mrv.web.wording import say
@@ -29,6 +30,7 @@ def summary(project: str) -> str:
     return render_template(
         "summary.html",
         drifted=[year.number for year in submitted if snapshot().submissions(year.number)[-1].tonnes != year.issuable],
+        first_steps=first_steps(),
         result=now.result,
         overview=overview(now),
         grids=grids(now, years, date.today()),
