@@ -14,6 +14,7 @@ from pathlib import Path
 
 import click
 
+from benchmarks.fleet import fleet
 from benchmarks.pages import project_page
 from benchmarks.timing import Cost, Row, in_turn, mrv, python
 
@@ -36,7 +37,7 @@ def main(postgres: str | None, tickets: int, rounds: int) -> None:
         python("-m", "benchmarks.plants", folder / "none.db", 1, 1)
         server = many_plants(folder, postgres, 5 * rounds) if postgres else ()
         importing = chain(daily_reports(folder, 3 * rounds), imports(folder, tickets, rounds))
-        for row in chain(importing, reading(folder, tickets, 5 * rounds), server):
+        for row in chain(importing, reading(folder, tickets, 5 * rounds), fleet(folder, 5 * rounds), server):
             click.echo(row)
             missed |= not row.holds
     sys.exit(missed)

@@ -19,10 +19,12 @@ class Cost:
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """One with no `target` is only reported."""
+
     work: str
     ours: Cost
     baseline: Cost
-    target: float
+    target: float | None
     most_megabytes: float | None = None
 
     @property
@@ -31,14 +33,15 @@ class Row:
 
     @property
     def holds(self) -> bool:
-        return self.ratio <= self.target and (self.ours.megabytes or 0) <= (self.most_megabytes or float("inf"))
+        is_quick = self.target is None or self.ratio <= self.target
+        return is_quick and (self.ours.megabytes or 0) <= (self.most_megabytes or float("inf"))
 
     def __str__(self) -> str:
         memory = f", {self.ours.megabytes:.0f} MB" if self.most_megabytes and self.ours.megabytes else ""
         limit = f", {self.most_megabytes:.0f} MB" if self.most_megabytes else ""
         times = f"{self.ours.seconds:.3f} s | {self.baseline.seconds:.3f} s"
-        verdict = "yes" if self.holds else "NO"
-        return f"| {self.work} | {times} | {self.ratio:.2f}×{memory} | {self.target}×{limit} | {verdict} |"
+        verdict = f"{self.target}×{limit} | {'yes' if self.holds else 'NO'}" if self.target else "none | "
+        return f"| {self.work} | {times} | {self.ratio:.2f}×{memory} | {verdict} |"
 
 
 def python(*args: object) -> Cost:

@@ -18,12 +18,12 @@ from mrv.store.snapshot import ProjectSnapshot
 
 def brief_of(session: Session, calculation: Calculation, twin_months: Sequence[Period]) -> dict[str, Any]:
     snapshot, project, result = calculation.snapshot, calculation.project, calculation.result
-
-    def open_flags(year: int | None) -> int:
-        doubts = find_doubts(session, calculation, year, twin_months=twin_months)
-        return sum(flag.is_open_major for flag in flags_of(calculation, doubts))
-
     in_hand = next((year.number for year in result.years if snapshot.state(year.number) == "draft"), None)
+    of_project = find_doubts(session, calculation, twin_months=twin_months)
+    of_year = find_doubts(session, calculation, in_hand, twin_months=twin_months) if in_hand else []
+    # Weighing a doubt takes a calculation, so one that is in both lists is weighed once.
+    doubts = {(doubt.id, doubt.basis): doubt for doubt in [*of_year, *of_project]}
+    open_major = {(flag.id, flag.basis) for flag in flags_of(calculation, doubts.values()) if flag.is_open_major}
     return {
         "id": project.id,
         "name": project.name,
@@ -33,8 +33,8 @@ def brief_of(session: Session, calculation: Calculation, twin_months: Sequence[P
         "has_data": bool(calculation.months),
         "liability": result.liability.value,
         "years": [_year(calculation, year) for year in result.years],
-        "open_flags": open_flags(None),
-        "flags_in_hand": open_flags(in_hand) if in_hand else 0,
+        "open_flags": sum((doubt.id, doubt.basis) in open_major for doubt in of_project),
+        "flags_in_hand": sum((doubt.id, doubt.basis) in open_major for doubt in of_year),
     }
 
 

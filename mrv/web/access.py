@@ -20,6 +20,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
     "anyone": ("static", "session.sign_in_page", "session.sign_in"),
     "user": (
         *("session.sign_out", "home.projects", "settings.new", "settings.create", "api.projects"),
+        *("home.side_by_side", "home.export"),
         *("profile.page", "profile.change_password", "profile.make_token", "profile.drop_token"),
     ),
     "admin": (
