@@ -9,7 +9,8 @@ from methodologies.core.inputs import YearInputs
 from methodologies.core.result import YearResult
 from methodologies.periods import Period
 from mrv.calculation.calculation import Calculation
-from mrv.quality import find_doubts, flags_of
+from mrv.quality import find_doubts, flags_of, later_doubts
+from mrv.quality.flag import Doubt
 from mrv.quality.plant import EXPORTED, FED, GENERATED, KWH_PER_MWH
 from mrv.review.workflow import is_final
 from mrv.store.findings import Finding
@@ -18,9 +19,13 @@ from mrv.store.snapshot import ProjectSnapshot
 
 def brief_of(session: Session, calculation: Calculation, twin_months: Sequence[Period]) -> dict[str, Any]:
     snapshot, project, result = calculation.snapshot, calculation.project, calculation.result
+
+    def doubts_of(year: int | None) -> list[Doubt]:
+        own = find_doubts(session, calculation, year, with_later=False)
+        return [*own, *later_doubts(session, calculation, year, twin_months)]
+
     in_hand = next((year.number for year in result.years if snapshot.state(year.number) == "draft"), None)
-    of_project = find_doubts(session, calculation, twin_months=twin_months)
-    of_year = find_doubts(session, calculation, in_hand, twin_months=twin_months) if in_hand else []
+    of_project, of_year = doubts_of(None), doubts_of(in_hand) if in_hand else []
     # Weighing a doubt takes a calculation, so one that is in both lists is weighed once.
     doubts = {(doubt.id, doubt.basis): doubt for doubt in [*of_year, *of_project]}
     open_major = {(flag.id, flag.basis) for flag in flags_of(calculation, doubts.values()) if flag.is_open_major}

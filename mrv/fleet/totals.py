@@ -21,10 +21,11 @@ class Totals:
 
     counted: dict[State, list[YearBrief]]
     left_out: list[YearBrief]
+    has_unknown_years: bool
 
     def tonnes(self, state: State) -> int | None:
-        """Unknown, and not 0, where every year that would count is left out."""
-        if state == "draft" and self.left_out and not self.counted[state]:
+        """Unknown, and not 0, where no year that would count has a figure."""
+        if state == "draft" and self.has_unknown_years and not self.counted[state]:
             return None
         return sum(year.tonnes or 0 for year in self.counted[state])
 
@@ -46,6 +47,7 @@ def totals_of(plants: Iterable[PlantBrief], today: date) -> Totals:
     return Totals(
         {state: [year for year in known if year.standing == state] for state in STATES},
         [year for year in years if year.tonnes is None and year.period.start <= today],
+        len(known) < len(years),
     )
 
 

@@ -86,25 +86,28 @@ def flags_of(calculation: Calculation, doubts: Iterable[Doubt]) -> list[Flag]:
 
 
 def find_doubts(
-    session: Session, calculation: Calculation, year: int | None = None, *, twin_months: Sequence[Period] | None = None
+    session: Session, calculation: Calculation, year: int | None = None, *, with_later: bool = True
 ) -> list[Doubt]:
     """A month that two years share is listed once. A year's list has those of the project that touch it.
 
-    With `twin_months`, the months that another project also claims, no other project is read.
+    The `later_doubts` read every other project, and are about no single figure.
     """
     years = calculation.project.years if year is None else [calculation.snapshot.year(year)]
     scopes = [Scope(session, calculation, each) for each in years]
     yearly = [doubt for scope in scopes for check in _YEARLY for doubt in check(scope)]
     whole = [doubt for check in _OF_THE_PROJECT for doubt in check(calculation)]
     touching = [doubt for doubt in whole if _touches(calculation, doubt, year)]
-    later = later_doubts(session, calculation, year, twin_months)
+    later = later_doubts(session, calculation, year) if with_later else []
     return _distinct([*yearly, *touching, *later, *support.no_evidence(calculation, scopes)])
 
 
 def later_doubts(
     session: Session, calculation: Calculation, year: int | None, twin_months: Sequence[Period] | None = None
 ) -> list[Doubt]:
-    """Those that can arise after a year was submitted, with none of its data changing."""
+    """Those that can arise after a year was submitted, with none of its data changing.
+
+    With `twin_months`, the months that another project also claims, no other project is read.
+    """
     found = [*twins.double_counting(session, calculation, twin_months), *people.not_independent(calculation)]
     return [doubt for doubt in found if _touches(calculation, doubt, year)]
 

@@ -1,4 +1,4 @@
-"""What the home page draws: the credits of each calendar year, and a bar beside each figure per tonne."""
+"""Charts for pages: the credits of each calendar year, and a bar beside each figure per tonne."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from markupsafe import Markup
 from mrv.fleet.listing import Row
 from mrv.fleet.plant import say as shared
 from mrv.fleet.totals import STATES, Totals
-from mrv.reporting.charts.canvas import WIDTH
+from mrv.reporting.charts.canvas import WIDTH, Label
 from mrv.reporting.charts.plots import Series, bar_chart
 from mrv.web.wording import say
 
@@ -18,7 +18,7 @@ _COLOURS = {"draft": "#c9d1d8", "submitted": "#7fb0c8", "verified": "#5aa383", "
 
 
 def credit_charts(totals: Totals) -> dict[str, Markup]:
-    """The same chart for a wide screen and for a narrow one. There is none while no year has any credits."""
+    """There is none while no year has any credits."""
     years = totals.by_calendar_year()
     if not any(tonnes for found in years.values() for tonnes in found.values()):
         return {}
@@ -26,10 +26,13 @@ def credit_charts(totals: Totals) -> dict[str, Markup]:
         Series(shared(f"heading.{state}"), [found.get(state) for found in years.values()], "all", colour=_COLOURS[state])
         for state in reversed(STATES)
     ]
-    return {
-        screen: bar_chart(say("fleet.chart"), [str(year) for year in years], series, "tCO2e", across=width)
-        for screen, width in (("wide", WIDTH), ("narrow", _PHONE_WIDTH))
-    }
+    return for_each_screen(say("fleet.chart"), [str(year) for year in years], series, "tCO2e")
+
+
+def for_each_screen(title: Label, categories: Sequence[Label], series: Sequence[Series], unit: str) -> dict[str, Markup]:
+    """A bar chart for a wide screen and for a narrow one. The style sheet shows one of the two."""
+    widths = {"wide": WIDTH, "narrow": _PHONE_WIDTH}
+    return {screen: bar_chart(title, categories, series, unit, across=width) for screen, width in widths.items()}
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,11 @@ from flask import Blueprint, render_template, request
 from mrv.calculation.listing import overview
 from mrv.quality.reliance import headings
 from mrv.quality.status import grouped
-from mrv.reporting.charts.plots import Series, bar_chart
+from mrv.reporting.charts.plots import Series
 from mrv.reporting.history import history_of
 from mrv.review.audit import audit
 from mrv.review.flags import checked
+from mrv.web.fleet_charts import for_each_screen
 from mrv.web.grid import grids
 from mrv.web.next_steps import first_steps
 from mrv.web.site import calculation, database, snapshot
@@ -34,7 +35,7 @@ def summary(project: str) -> str:
         result=now.result,
         overview=overview(now),
         grids=grids(now, years, date.today()),
-        chart=bar_chart(say("summary.chart"), names, series, years[0].reduction.unit),
+        charts=for_each_screen(say("summary.chart"), names, series, years[0].reduction.unit),
     )
 
 
