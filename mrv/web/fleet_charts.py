@@ -23,13 +23,17 @@ def credit_charts(totals: Totals) -> dict[str, Markup]:
     if not any(tonnes for found in years.values() for tonnes in found.values()):
         return {}
     series = [
-        Series(shared(f"heading.{state}"), [found.get(state) for found in years.values()], "all", colour=_COLOURS[state])
+        Series(
+            shared(f"heading.{state}"), [found.get(state) for found in years.values()], "all", colour=_COLOURS[state]
+        )
         for state in reversed(STATES)
     ]
     return for_each_screen(say("fleet.chart"), [str(year) for year in years], series, "tCO2e")
 
 
-def for_each_screen(title: Label, categories: Sequence[Label], series: Sequence[Series], unit: str) -> dict[str, Markup]:
+def for_each_screen(
+    title: Label, categories: Sequence[Label], series: Sequence[Series], unit: str
+) -> dict[str, Markup]:
     """A bar chart for a wide screen and for a narrow one. The style sheet shows one of the two."""
     widths = {"wide": WIDTH, "narrow": _PHONE_WIDTH}
     return {screen: bar_chart(title, categories, series, unit, across=width) for screen, width in widths.items()}

@@ -33,7 +33,7 @@ def step_address(project: str, step: Step) -> str:
         case "flags":
             return url_for("project.checks", project=project, year=step.year)
         case "invite":
-            return url_for("settings.page", project=project)
+            return url_for("members.page", project=project)
         case "answer" | "close":
             return url_for("findings.page", project=project, year=step.year)
         case _:

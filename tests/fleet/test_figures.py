@@ -77,7 +77,11 @@ def test_per_tonne_never_sets_an_amount_against_the_waste_of_other_months(lite):
     assert [per_tonne(brief(lite, "a").years, measure) for measure in ("generated", "reduction")] == [500, None]
     mrv.add_gap(lite, "a", "2019-12", "lost", readings=["waste_fed"])
     (year,) = brief(lite, "a").years
-    assert (year.tonnes is not None, per_tonne([year], "generated"), per_tonne([year], "reduction")) == (True, 500, None)
+    assert (year.tonnes is not None, per_tonne([year], "generated"), per_tonne([year], "reduction")) == (
+        True,
+        500,
+        None,
+    )
 
 
 def test_a_month_that_two_years_share_is_missing_once(lite):

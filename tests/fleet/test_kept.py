@@ -172,7 +172,8 @@ def test_a_server_whose_files_change_under_it_leaves_nothing_for_the_next(lite, 
 
 
 @pytest.mark.parametrize(
-    "damage", [lambda whole: b"", lambda whole: whole[:-9], lambda whole: whole.replace(b'"issuable":', b'"issuable":9')]
+    "damage",
+    [lambda whole: b"", lambda whole: whole[:-9], lambda whole: whole.replace(b'"issuable":', b'"issuable":9')],
 )
 def test_a_damaged_file_counts_as_empty(lite, damage):
     add_plant(lite, "a")
