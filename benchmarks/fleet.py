@@ -35,7 +35,7 @@ def fleet(folder: Path, rounds: int) -> Iterator[Row]:
         diesel = count(20)
 
         def after_a_change() -> Cost:
-            mrv(database, "record", PLANT, "diesel", "2019-01", next(diesel), "--replace", "--reason", "benchmark")
+            mrv(database, "record", PLANT, "diesel", "2022-01", next(diesel), "--reason", "benchmark")
             return load("")
 
         (changed,) = in_turn(rounds, after_a_change)
@@ -47,7 +47,7 @@ def fleet(folder: Path, rounds: int) -> Iterator[Row]:
 def store_fleet(database: Path) -> None:
     """Plants of many sizes with four years each, all of one owner. None is taken for another's twin."""
     from benchmarks.plants import CASE
-    from mrv import Database, add_project, import_files
+    from mrv import Database, add_project, import_files, submit
     from mrv.auth.users import add_user, grant
 
     settings = tomllib.loads((CASE / "project.toml").read_text(encoding="utf-8"))
@@ -65,6 +65,8 @@ def store_fleet(database: Path) -> None:
             project = add_project(db, settings | {"id": f"plant-{number}", "name": f"Made-up plant {number}"})
             import_files(db, project.id, [monthly, CASE / "samples.csv"])
             grant(db, "owner", project.id, "owner")
+        # Until then its page also lists the first steps, which would make the baseline slower.
+        submit(db, PLANT, 1)
 
 
 if __name__ == "__main__":

@@ -62,6 +62,11 @@ def list_invitations(db: Database, project: str) -> list[tuple[Invitation, State
         return [(each, _state(session, each)) for each in load_invitations(session, scope=project)]
 
 
+def open_invitations(session: Session) -> list[Invitation]:
+    """Those of every project that can still be accepted."""
+    return [each for each in load_invitations(session) if _state(session, each) is State.OPEN]
+
+
 def open_invitation(db: Database, secret: str) -> Invitation | None:
     """The invitation of that link, if it can still be accepted."""
     with db.reading() as session:

@@ -1,6 +1,7 @@
 """Results that are kept in files outside the database, so that no chain, bundle or backup holds them.
 
-Keeping takes no lock and never fails: a file that is absent, damaged or from other software counts as empty.
+Keeping takes none of the database's locks and never fails. A file that is absent, damaged or from other software
+counts as empty.
 """
 
 import hashlib

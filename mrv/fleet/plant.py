@@ -77,7 +77,10 @@ class YearBrief:
 
 @dataclass(frozen=True)
 class PlantBrief:
-    """`open_flags` are the open major flags of the project, and `flags_in_hand` those of its `year_in_hand`."""
+    """`open_flags` are the open major flags of the project, and `flags_in_hand` those of its `year_in_hand`.
+
+    What it says of its verifier is never kept.
+    """
 
     id: str
     name: str
@@ -90,6 +93,7 @@ class PlantBrief:
     open_flags: int
     flags_in_hand: int
     has_verifier: bool
+    has_invited_verifier: bool
 
     @property
     def year_in_hand(self) -> YearBrief | None:

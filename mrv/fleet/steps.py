@@ -12,7 +12,7 @@ from mrv.fleet.plant import SAMPLES, PlantBrief, YearBrief, say
 
 
 class Progress(StrEnum):
-    """A step is for `LATER` while it waits for the calendar or for an earlier step."""
+    """A step is for `LATER` while it waits for the calendar, an earlier step or an invited guest."""
 
     DONE = "done"
     OPEN = "open"
@@ -120,4 +120,6 @@ def _flags(plant: PlantBrief, year: YearBrief) -> Step:
 
 
 def _invite(plant: PlantBrief, year: YearBrief) -> Step:
+    if plant.has_invited_verifier and not plant.has_verifier:
+        return Step("invite", Progress.LATER, year.number, say("note.invited"))
     return Step("invite", Progress.DONE if plant.has_verifier else Progress.OPEN, year.number)

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 import mrv
+from mrv.auth.invitations import invite
 from mrv.auth.users import add_user, grant
 from mrv.fleet.plant import per_tonne
 from mrv.fleet.steps import next_step, steps_of
@@ -121,14 +122,18 @@ def test_each_role_is_given_its_own_turn_in_review(lite):
     verifier = lite.as_user("v")
     mrv.submit(lite, "a", 1)
     assert upcoming(lite, "a") == ("invite", 1, "open")
+    add_user(lite, "owner", "a long password")
+    grant(lite, "owner", "a", "owner")
+    invite(lite, "a", "verifier", "V")
+    assert [step.progress for step in steps_of(brief(lite, "a"), TODAY) if step.key == "invite"] == ["later"]
     add_user(lite, "v", "a long password")
     grant(lite, "v", "a", "verifier")
     assert upcoming(lite, "a") == upcoming(lite, "a", "verifier") == ("verify", 1, "open")
     mrv.add_finding(verifier, "a", 1, "CL", "Why?")
     assert upcoming(lite, "a") == ("answer", 1, "open")
-    mrv.reply_finding(lite, "a", 1, "Because.")
+    mrv.reply_to_finding(lite, "a", 1, "Because.")
     assert upcoming(lite, "a") == upcoming(lite, "a", "verifier") == ("close", 1, "open")
-    mrv.reply_finding(verifier, "a", 1, "And?")
+    mrv.reply_to_finding(verifier, "a", 1, "And?")
     assert upcoming(lite, "a") == ("answer", 1, "open")
     mrv.close_finding(verifier, "a", 1)
     mrv.verify(verifier, "a", 1)

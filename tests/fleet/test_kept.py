@@ -5,6 +5,7 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import date
 from pathlib import Path
@@ -22,7 +23,7 @@ from mrv.fleet import kept, loading, overviews, twins
 from mrv.fleet.keeper import keeping
 from mrv.fleet.loading import load_fleet
 from mrv.fleet.overviews import load_overviews
-from mrv.review.flags import checked
+from mrv.review.flags import answer_flag, checked
 from tests.fleet.support import TODAY, add_plant, brief
 from tests.plant import months
 from tests.support import ROOT, load_case, sql
@@ -65,6 +66,13 @@ def test_a_change_recalculates_and_compares_only_its_own_plant(db, worked_out, m
     assert after.plants[1].years[0].tonnes == mrv.calculate(db, "b").issuable < before.plants[1].years[0].tonnes
 
 
+def test_loads_at_the_same_time_share_the_work(lite, worked_out):
+    projects = [add_plant(lite, "a"), add_plant(lite, "b", 2)]
+    with ThreadPoolExecutor(3) as threads:
+        first, *others = threads.map(lambda _: load_fleet(lite, projects), range(3))
+    assert (others, worked_out) == ([first, first], projects)
+
+
 def test_a_twin_that_comes_and_goes_changes_the_flags_of_a_plant_that_did_not_change(lite):
     def agreed():
         flags = [flag for flag in checked(lite, "a").flags if flag.is_open_major]
@@ -90,7 +98,7 @@ def test_an_answer_lapses_when_the_twin_claims_more_months(lite, tmp_path):
     (flag,) = [flag for flag in checked(lite, "a").flags if flag.code == "double_counting"]
     open_flags = brief(lite, "a").open_flags
     (letter := tmp_path / "letter.txt").write_text("Two plants.", encoding="utf-8")
-    mrv.answer_flag(lite, "a", flag.id, "It is another plant.", files=[letter])
+    answer_flag(lite, "a", flag.id, "It is another plant.", files=[letter])
     assert brief(lite, "a").open_flags == open_flags - 1
     mrv.record(lite, "b", "waste_fed", "2019-07", "5000")
     assert brief(lite, "a").open_flags == open_flags
@@ -151,12 +159,12 @@ def test_an_edited_parameter_file_counts_at_once_though_the_version_is_the_same(
         printed = json.loads(subprocess.check_output(args, cwd=tmp_path))
         return printed.get("projects", [printed])[0]["years"][0]["issuable"]
 
-    add_plant(lite, "a")
+    add_plant(lite, "a", monthly={"electricity_purchased": 10})
     # `python -m` looks in the working folder first, so this copy is the one that runs.
     shutil.copytree(ROOT / "methodologies", tmp_path / "methodologies")
     before, file = issuable("project", "list"), tmp_path / "methodologies" / "chengdu" / "parameters.toml"
     text = file.read_text(encoding="utf-8")
-    file.write_text(text.replace("value = 0.5257", "value = 0.4257"), encoding="utf-8")
+    file.write_text(text.replace("value = 0.5257", "value = 0.9257"), encoding="utf-8")
     assert before > issuable("project", "list") == issuable("calc", "a")
 
 

@@ -57,7 +57,7 @@ def test_the_count_of_flags_leads_to_as_many(owner, plant):
     mrv.record(plant, PROJECT, "electricity_exported", "2019-06", 150_000, reason="ten times too high")
     page = owner.open("/")
     count = cells(page, PROJECT)[5]
-    assert int(count) > int(before or 0) and f"Major ({count})" in page.click(count).text
+    assert int(count) > int(before or 0) and f"Major: {count}" in page.click(count).text
 
 
 @pytest.mark.parametrize(
