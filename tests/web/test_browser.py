@@ -68,7 +68,7 @@ def submit(owner):
 
 def raise_a_finding(verifier):
     verifier.page.reload()
-    verifier.click("link", "Review")
+    verifier.click("link", "Review year 1")
     verifier.page.get_by_role("row", name="Emissions from fossil fuel").get_by_role("link").click()
     verifier.click("link", "Fuel burnt (Diesel)")
     verifier.click("link", "Diesel 2017-08")
