@@ -1,6 +1,7 @@
 """The home page and ``mrv project list`` with 100 made-up plants. ``python -m benchmarks.fleet`` runs these alone."""
 
 import csv
+import os
 import shutil
 import sys
 import tempfile
@@ -19,7 +20,8 @@ PLANT = "plant-1"
 
 def fleet(folder: Path, rounds: int) -> Iterator[Row]:
     """The targets hold for results that are kept. What it takes to work them out is reported beside them."""
-    database = folder / "fleet.db"
+    database, kept = folder / "fleet.db", folder / "kept"
+    os.environ["MRV_KEPT"] = str(kept)
     python("-m", "benchmarks.fleet", database)
     first_list = mrv(database, "project", "list")
     listing, calc = in_turn(rounds, lambda: mrv(database, "project", "list"), lambda: mrv(database, "calc", PLANT))
@@ -28,7 +30,7 @@ def fleet(folder: Path, rounds: int) -> Iterator[Row]:
 
     with pages(database) as load:
         # Signing in has led to the home page once, so this is its cost without that of compiling its templates.
-        shutil.rmtree(f"{database}.kept")
+        shutil.rmtree(kept)
         first_home = load("")
         load(f"projects/{PLANT}")
         home, page = in_turn(4 * rounds, lambda: load(""), lambda: load(f"projects/{PLANT}"))

@@ -18,6 +18,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def kept_apart(tmp_path_factory):
+    """Kept results stay out of the caches of whoever runs the tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MRV_KEPT", str(tmp_path_factory.mktemp("kept")))
+        yield
+
+
 @pytest.fixture
 def browser():
     from playwright.sync_api import sync_playwright
@@ -31,9 +39,8 @@ def browser():
 
 
 @pytest.fixture
-def postgres_url(tmp_path, monkeypatch):
+def postgres_url():
     """A new, empty database on the server that MRV_TEST_POSTGRES names."""
-    monkeypatch.setenv("MRV_KEPT", str(tmp_path / "kept"))
     server = os.environ.get("MRV_TEST_POSTGRES") or absent("PostgreSQL (set MRV_TEST_POSTGRES to its URL)")
     name = f"mrv_test_{uuid.uuid4().hex}"
     engine = create_engine(url_of(server), isolation_level="AUTOCOMMIT")

@@ -53,12 +53,10 @@ def running_software() -> str:
 
 
 def folder_of(db: Database) -> Path:
-    """Beside a SQLite file, and for PostgreSQL among the user's caches. ``MRV_KEPT`` names another place for either."""
-    chosen = os.environ.get("MRV_KEPT")
-    if not chosen and "://" not in db.name:
-        return Path(f"{db.name}.kept")
+    """Among the user's caches or in ``MRV_KEPT``, since reading a database leaves its folder as it was."""
     caches = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or _home_caches()
-    return Path(chosen or Path(caches, "waste-mrv")).absolute() / _sha256(repr(db.name).encode("utf-8"))[:16]
+    all_kept = Path(os.environ.get("MRV_KEPT") or Path(caches, "waste-mrv"))
+    return all_kept.absolute() / _sha256(repr(db.name).encode("utf-8"))[:16]
 
 
 def _home_caches() -> Path:

@@ -8,7 +8,6 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import date
-from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -185,14 +184,14 @@ def test_a_server_whose_files_change_under_it_leaves_nothing_for_the_next(lite, 
 )
 def test_a_damaged_file_counts_as_empty(lite, damage):
     add_plant(lite, "a")
-    sound, file = listed(lite), Path(f"{lite.name}.kept", "overviews.kept")
+    sound, file = listed(lite), kept.folder_of(lite) / "overviews.kept"
     file.write_bytes(damage(file.read_bytes()))
     assert listed(lite) == sound
 
 
 def test_where_nothing_can_be_written_results_are_kept_in_memory(lite, worked_out):
     add_plant(lite, "a")
-    Path(f"{lite.name}.kept").write_bytes(b"a file where the folder would be")
+    kept.folder_of(lite).write_bytes(b"a file where the folder would be")
     assert (listed(lite) == listed(lite) == {"a": mrv.calculate(lite, "a").issuable}, worked_out) == (True, ["a"])
 
 

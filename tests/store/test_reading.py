@@ -20,6 +20,7 @@ RELEASED = DATA / "released" / "0.1.0" / "mrv.db"
 READING = [
     "audit",
     "audit {p} --originals",
+    "project list",
     "project show {p}",
     "calc {p}",
     "check {p} --year 1",
@@ -66,15 +67,6 @@ def test_no_reading_command_changes_a_byte_or_leaves_a_file(kept, tmp_path, monk
     for command in READING:
         Cli(str(file))(*command.format(p=project).split())
         assert (contents(file.parent) == before, list(temporary.iterdir())) == (True, []), command
-
-
-def test_listing_the_projects_changes_no_byte(kept, tmp_path, monkeypatch):
-    """It alone keeps results for next time, in a folder that MRV_KEPT moves."""
-    file, project = kept
-    monkeypatch.setenv("MRV_KEPT", str(tmp_path / "kept"))
-    before = contents(file.parent)
-    assert project in Cli(str(file))("project", "list").stdout.split()
-    assert contents(file.parent) == before
 
 
 def bound_by_permissions(*args):
