@@ -43,6 +43,7 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/records/<ref>/withdraw"),
     ({"verifier"}, f"POST {P}/findings, POST {P}/findings/<number>/close, POST {Y}/verify, POST {Y}/return"),
     (MEMBERS, f"GET {P}/flags/<flag>"),
+    (MEMBERS, f"GET {P}/evidence/<ref>/view, GET {P}/evidence/<ref>/shown"),
     ({"owner"}, f"POST {P}/flags/<flag>/answer"),
     ({"verifier"}, f"POST {P}/flags/<flag>/accept, POST {P}/flags/<flag>/finding"),
     (MEMBERS, f"GET {P}/gaps, GET {P}/years, GET {P}/years/report"),
@@ -50,6 +51,9 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/years/submit"),
     ({"verifier"}, f"POST {P}/years/verify"),
     ({"admin"}, "POST /admin/issuance/<project>"),
+    ({"owner"}, f"GET {Y}/submit, GET {P}/years/submit"),
+    ({"verifier"}, f"GET {Y}/verify, GET {P}/years/verify"),
+    ({"admin"}, "GET /admin/issuance/<project>, GET /admin/issuance/<project>/<year>"),
     ({"owner", "verifier"}, f"POST {P}/findings/<number>/reply, POST {Y}/reopen"),
 ]
 EXPECTED = {route: who for who, routes in ALLOWED for route in routes.split(", ")}
@@ -140,8 +144,15 @@ def test_anothers_project_looks_like_one_that_does_not_exist(app, in_review):
 
 def test_a_reference_reaches_only_its_own_project(app, in_review):
     stranger = Visitor(app, "stranger")
-    addresses = ["records/R1", "evidence/E1", "imports/I1", "imports/I1/original"]
-    assert [stranger.open(f"/projects/neighbour/{address}").status for address in addresses] == [404] * 4
+    addresses = [
+        "records/R1",
+        "evidence/E1",
+        "imports/I1",
+        "imports/I1/original",
+        "evidence/E1/view",
+        "evidence/E1/shown",
+    ]
+    assert [stranger.open(f"/projects/neighbour/{address}").status for address in addresses] == [404] * 6
 
 
 def test_no_form_is_taken_without_its_token(app, in_review):
@@ -170,7 +181,7 @@ def test_a_change_of_role_holds_from_the_next_request(plant, owner):
 
 
 def test_who_submitted_cannot_verify_under_a_new_role(plant, owner):
-    owner.open(f"{HOME}/years/1").press("Submit for verification")
+    owner.open(f"{HOME}/years/1").press("Submit for verification").press("Confirm and submit")
     grant(plant, "owner", PROJECT, "verifier")
-    page = owner.open(f"{HOME}/years/1").press("Verify this year")
+    page = owner.open(f"{HOME}/years/1").press("Verify this year").press("Confirm and verify")
     assert (page.status, "cannot also verify it" in page.text, "--user" in page.text) == (422, True, False)
