@@ -1,4 +1,9 @@
-"""The calculation workbook: a result's derivation as input cells and live formulas."""
+"""The calculation workbook: a result's derivation as input cells and live formulas.
+
+No equation is restated here. `layout` gives each term of the derivation a cell, and `formulas` writes each term's
+operation from its operands' names and cells. So a new equation needs no change in this package, but a new operation
+in `methodologies.core.term` needs its function in `formulas`.
+"""
 
 import io
 from datetime import datetime
