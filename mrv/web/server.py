@@ -12,9 +12,10 @@ from methodologies.core.problems import Refusal
 from mrv.store.database import Database
 from mrv.web.app import create_app
 from mrv.web.wording import say
+from mrv.web.workers.pool import MOST_WAITING, MOST_WORKERS, POOL
 
-#: Fewer than the connections that the database's pool gives.
-_THREADS = 8
+#: Fewer than the connections that the database's pool gives. Seven are left whatever files are being read.
+_THREADS = 7 + MOST_WORKERS + MOST_WAITING
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ def listening(db: Database, host: str, port: int, *, proxy: str | None, upload_m
         app = create_app(db, https=bool(proxy), upload_megabytes=upload_megabytes)
         site = app.extensions["mrv"]
         cleanup.callback(site.staging.close)
+        cleanup.callback(POOL.stop)
+        POOL.warm()
         # Up to twice the limit, it is the application that refuses an upload, with a page that says why.
         settings: dict[str, Any] = {"threads": _THREADS, "max_request_body_size": 2 * upload_megabytes * 2**20}
         if proxy:
