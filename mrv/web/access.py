@@ -24,6 +24,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
     ),
     "user": (
         *("session.sign_out", "home.projects", "settings.new", "settings.create", "api.projects"),
+        *("home.side_by_side", "home.export"),
         *("profile.page", "profile.change_password", "profile.make_token", "profile.drop_token"),
     ),
     "admin": (

@@ -7,11 +7,13 @@ from flask import Blueprint, render_template, request
 from mrv.calculation.listing import overview
 from mrv.quality.reliance import headings
 from mrv.quality.status import grouped
-from mrv.reporting.charts.plots import Series, bar_chart
+from mrv.reporting.charts.plots import Series
 from mrv.reporting.history import history_of
 from mrv.review.audit import audit
 from mrv.review.flags import checked
+from mrv.web.fleet_charts import for_each_screen
 from mrv.web.grid import grids
+from mrv.web.next_steps import first_steps
 from mrv.web.site import calculation, database, snapshot
 from mrv.web.templating import Paging
 from mrv.web.wording import say
@@ -29,10 +31,11 @@ def summary(project: str) -> str:
     return render_template(
         "summary.html",
         drifted=[year.number for year in submitted if snapshot().submissions(year.number)[-1].tonnes != year.issuable],
+        first_steps=first_steps(),
         result=now.result,
         overview=overview(now),
         grids=grids(now, years, date.today()),
-        chart=bar_chart(say("summary.chart"), names, series, years[0].reduction.unit),
+        charts=for_each_screen(say("summary.chart"), names, series, years[0].reduction.unit),
     )
 
 
