@@ -61,7 +61,7 @@ def list_records(
     return Listing(
         sorted(readings, key=lambda record: (record.data.period.start, order.index(record.data.name))),
         sorted(samples, key=lambda record: record.data.key),
-        frozenset(_counted(snapshot)),
+        frozenset(counted_refs(snapshot)),
         {y.number: {k: v for k, v in calculation.totals(y.number).items() if reading in ("", k)} for y in years},
         {y.number: sum(day.loads for day in snapshot.ticket_days if day.day in y.period) for y in years},
     )
@@ -97,7 +97,7 @@ def uncounted(db: Database, project: str, refs: Collection[str]) -> list[Reading
     """Those of these readings that another kind of record or a gap overrides, or that no crediting year has."""
     with db.reading() as session:
         snapshot = load_snapshot(session, project)
-    idle = set(refs).difference(_counted(snapshot))
+    idle = set(refs).difference(counted_refs(snapshot))
     return [record.data for record in snapshot.readings if record.ref in idle]
 
 
@@ -108,7 +108,7 @@ def amounts_beside(db: Database, project: str, reading: Reading) -> list[Decimal
     return [record.data.value for record in records if record.status == "current" and record.data.key == reading.key]
 
 
-def _counted(snapshot: ProjectSnapshot) -> Iterator[str]:
+def counted_refs(snapshot: ProjectSnapshot) -> Iterator[str]:
     for month in months_of(snapshot):
         gaps = [gap for gap in snapshot.gaps if gap.covers(month.name)]
         parts = [part for part in month.parts if not any(gap.period.overlap(part) for gap in gaps)]

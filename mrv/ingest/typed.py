@@ -4,6 +4,7 @@ Everything may be given as the text of a form. Each problem's `field` is the arg
 `record_month` and `record_sample` the reading or the waste type.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -19,7 +20,7 @@ from mrv.ingest.import_options import load_mappings
 from mrv.ingest.projects import stored_project
 from mrv.ingest.saving import Saver
 from mrv.readers.cells import number, percentage, shown, text_of
-from mrv.readers.dates import Stamp, stamps_of
+from mrv.readers.dates import LONGEST_SPAN, Stamp, period_from, stamps_of
 from mrv.readers.layout.samples import mix_fault
 from mrv.readers.notes import Unreadable
 from mrv.readers.vocabulary.labels import Labels, key
@@ -34,6 +35,9 @@ say = Catalog("mrv.ingest", "typed")
 T = TypeVar("T")
 Number = str | int | float | Decimal
 
+#: A span as records show theirs, with both of its days included.
+_SPAN = re.compile(r"20\d\d-\d\d-\d\d/20\d\d-\d\d-\d\d")
+
 
 @dataclass(frozen=True, slots=True)
 class Recorded:
@@ -43,6 +47,24 @@ class Recorded:
     added: tuple[str, ...]
     replaced: tuple[str, ...]
     unchanged: int
+
+
+@dataclass(frozen=True, slots=True)
+class Remarks:
+    """What is said of a figure besides its amount. See `record`."""
+
+    source: str = ""
+    estimated: bool = False
+    settlement: bool = False
+    invoice: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Names:
+    """The readings that a project's methodology offers, and the labels by which they may also be named."""
+
+    offered: Sequence[str]
+    labels: Labels
 
 
 class _Form:
@@ -85,19 +107,39 @@ def record(
     figure is from a settlement or an invoice, and so does an `invoice` number: figures with different numbers add
     up. `seen` is the number of the last event that the user has seen.
     """
-    form, offered = _Form(), stored_project(db, project).methodology.READING_NAMES
+    remarks = Remarks(source, estimated, settlement, invoice)
+    figure = read_figure(load_names(db, project), reading, period, value, unit, density, remarks)
+    return _save(db, project, [figure], reason, seen, "value")
+
+
+def load_names(db: Database, project: str) -> Names:
+    offered = stored_project(db, project).methodology.READING_NAMES
     with db.reading() as session:
         labels = Labels({key(label): meaning for label, meaning in load_mappings(session, project).items()})
-    named = form.read("reading", _reading, labels, offered, text_of(reading), text_of(unit or ""))
+    return Names(offered, labels)
+
+
+def read_figure(
+    names: Names,
+    reading: str,
+    period: str | date | Period,
+    value: Number,
+    unit: str | None,
+    density: Number | None,
+    remarks: Remarks,
+) -> Reading:
+    """What `record` would store. Nothing is compared with the stored records yet."""
+    form = _Form()
+    named = form.read("reading", _reading, names, text_of(reading), text_of(unit or ""))
     when = form.read("period", _period, period)
-    kind = form.read("period", _kind, when, settlement or bool(text_of(invoice))) if when else None
+    kind = form.read("period", _kind, when, remarks.settlement or bool(text_of(remarks.invoice))) if when else None
     name, unit = named or ("", "")
-    invoices = form.read("invoice", _invoices, name, invoice) if name else None
+    invoices = form.read("invoice", _invoices, name, remarks.invoice) if name else None
     amount = _amount(form, name, text_of(value), unit, density, "")
     form.check()
     assert when and kind and amount is not None
-    figure = Reading(name, when, kind, amount, text_of(value), unit, source=source.strip(), estimated=estimated)
-    return _save(db, project, [replace(figure, invoices=invoices or ())], reason, seen, "value")
+    figure = Reading(name, when, kind, amount, text_of(value), unit, source=remarks.source.strip())
+    return replace(figure, estimated=remarks.estimated, invoices=invoices or ())
 
 
 def record_month(
@@ -148,8 +190,17 @@ def record_sample(
     seen: int | None = None,
 ) -> Recorded:
     """One sample's shares in per cent of wet weight, by waste type. A type that is left empty is 0."""
+    require_samples(db, project)
+    return _save(db, project, [read_sample(day, name, shares, point, source)], reason, seen, "shares")
+
+
+def require_samples(db: Database, project: str) -> None:
     if not stored_project(db, project).methodology.SAMPLED:
         raise Refusal(say("no_samples"))
+
+
+def read_sample(day: str | date, name: str, shares: Mapping[str, Number], point: str, source: str) -> Sample:
+    """What `record_sample` would store."""
     form = _Form()
     typed = {waste: text for waste, share in shares.items() if (text := text_of(share))}
     known = [waste for waste in typed if form.read(waste, _known, waste, WASTE_TYPES)]
@@ -163,9 +214,7 @@ def record_sample(
         form.read("point", _known, point, POINTS)
     form.check()
     assert when
-    return _save(
-        db, project, [Sample(when, name or str(when), mix, point, source=source.strip())], reason, seen, "shares"
-    )
+    return Sample(when, name or str(when), mix, point, source=source.strip())
 
 
 def _save(
@@ -200,11 +249,12 @@ def _factor(name: str, unit: str, density: Decimal | None) -> Decimal:
     return factor
 
 
-def _reading(labels: Labels, offered: Sequence[str], text: str, unit: str) -> tuple[str, str]:
+def _reading(names: Names, text: str, unit: str) -> tuple[str, str]:
     """Its canonical name, and its unit: as given, or else as goes with the way in which it was named."""
+    offered = names.offered
     if text in offered:
         return text, unit or READINGS[text].unit
-    tag = labels.tag(text)
+    tag = names.labels.tag(text)
     if tag.name not in offered or tag.words.parts or "running" in tag.sums:
         raise Unreadable(say("unknown", name=shown(text), way_out=suggest(text, [n for n in offered if "." not in n])))
     if unit and tag.unit and find_unit(unit) != find_unit(tag.unit):
@@ -219,10 +269,18 @@ def _known(name: str, names: Any) -> str:
 
 
 def _period(given: str | date | Period) -> Period:
-    stamp = stamps_of([text_of(given)])[0]
+    text = text_of(given)
+    period = period_from(text) if _SPAN.fullmatch(text) else _written_period(text)
+    if period.days > LONGEST_SPAN:
+        raise Unreadable(say("long_span", text=period, most=LONGEST_SPAN))
+    return period
+
+
+def _written_period(text: str) -> Period:
+    stamp = stamps_of([text])[0]
     if isinstance(stamp, Stamp) and stamp.year and stamp.month and not stamp.clock:
         return stamp.period
-    raise Unreadable(stamp if isinstance(stamp, Text) else say("no_period", text=shown(str(given))))
+    raise Unreadable(stamp if isinstance(stamp, Text) else say("no_period", text=shown(text)))
 
 
 def _month(given: str | date | Period) -> Period:

@@ -58,7 +58,8 @@ def answer_flag(
 ) -> str:
     """With new documents in `files`, or those already attached in `evidence`. Returns the flag's id.
 
-    A major flag needs at least one. The answer holds until the data under the flag changes.
+    A major flag needs at least one. The answer holds until the data under the flag changes, and giving it again
+    changes nothing.
     """
     with db.change(project, "answer") as change:
         snapshot = load_snapshot(change.session, project)
@@ -78,7 +79,8 @@ def answer_flag(
         if problems:
             raise Refusal(*problems)
         cited += [attach(change, snapshot, Path(file), f"flag:{found.id}") for file in files]
-        _note(change, versions, Act.ANSWER, text, evidence=" ".join(dict.fromkeys(cited)))
+        unanswered = [each for each in versions if not _has_answer(each, text, cited)]
+        _note(change, unanswered, Act.ANSWER, text, evidence=" ".join(dict.fromkeys(cited)))
         return found.id
 
 
@@ -155,6 +157,12 @@ def _all_versions(session: Session, snapshot: ProjectSnapshot, wanted: str) -> l
     if not any(flag.id == wanted for flag in flags):
         flags = [flag for year in snapshot.project.years for flag in _of_year(session, snapshot, year.number).flags]
     return list({flag.basis: flag for flag in flags if flag.id == wanted}.values())
+
+
+def _has_answer(flag: Flag, text: str, evidence: Sequence[str]) -> bool:
+    if flag.status != Status.ANSWERED:
+        return False
+    return (flag.notes[-1].text, set(flag.notes[-1].evidence)) == (text.strip(), set(evidence))
 
 
 def _note(

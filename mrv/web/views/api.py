@@ -1,115 +1,177 @@
 """The JSON API. What it reads is what the command line prints with ``--json``."""
 
-import json
-from dataclasses import replace
-from decimal import Decimal
+from collections.abc import Callable
+from datetime import date
+from functools import wraps
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from flask import Blueprint, request
+from flask import Blueprint, Response, abort, send_file
+from flask.typing import ResponseReturnValue
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.settings import Kind, Setting, at_key, check_table
-from methodologies.core.text import Text
+from methodologies.core.settings import at_key
+from methodologies.core.text import language
 from mrv.calculation.calculation import load_calculation
 from mrv.calculation.listing import list_records, overview
-from mrv.ingest.typed import Recorded, record, record_month
+from mrv.reporting.report import render_report
+from mrv.review.flags import answer_flag, checked, find_flag
 from mrv.store.engine import DatabaseFault
-from mrv.web.site import calculation, database, user
+from mrv.store.tickets import TicketFilter, find_tickets
+from mrv.web.api import answers
+from mrv.web.api.answers import Answer
+from mrv.web.api.description import OPERATIONS, PREFIX, REPORT_TYPES, document
+from mrv.web.api.imports import import_uploads
+from mrv.web.api.receiving import body, query, uploads
+from mrv.web.api.records import store_readings, store_samples
+from mrv.web.api.request_schemas import TICKETS_A_PAGE
+from mrv.web.api.tickets import store_tickets
+from mrv.web.site import calculation, database, snapshot, user
+from mrv.web.uploads import saved
 from mrv.web.wording import say
+from mrv.web.workers.pool import Busy
 
-routes = Blueprint("api", __name__, url_prefix="/api/v1/projects")
-
-
-def _key(name: str, kind: Kind = "text", **more: Any) -> Setting:
-    return Setting(name, kind, Text.of(name), **more)
+routes = Blueprint("api", __name__, url_prefix=PREFIX)
 
 
-_READING = (*(_key(name, required=True) for name in ("reading", "value", "unit")), _key("density", default=""))
-_BODY = (
-    _key("period", required=True),
-    _key("readings", "tables", required=True, fields=_READING),
-    *(_key(name, default="") for name in ("source", "reason", "invoice")),
-    *(_key(name, "flag", default=False) for name in ("estimated", "settlement")),
-)
+def _operation(view: Callable[..., ResponseReturnValue]) -> None:
+    """Serve the view as the operation of its name."""
+    operation = OPERATIONS[view.__name__]
+    way_to_replace = "replace=true, reason" if operation.form else '"reason"'
+
+    @wraps(view)
+    def served(**address: str) -> ResponseReturnValue:
+        try:
+            return view(**address)
+        except (DatabaseFault, Busy):
+            raise
+        except Refusal as refusal:
+            return answers.refused(refusal, way_to_replace)
+
+    rule = operation.path.replace("{", "<").replace("}", ">")
+    routes.add_url_rule(rule, view_func=served, methods=[operation.method])
 
 
-@routes.get("")
+@_operation
+def description() -> dict[str, Any]:
+    return document()
+
+
+@_operation
 def projects() -> dict[str, Any]:
     roles = user().roles.items()
     return {"projects": [overview(load_calculation(database(), project)) | {"role": role} for project, role in roles]}
 
 
-@routes.get("/<project>")
-def project_(project: str) -> dict[str, Any]:
+@_operation
+def one_project(project: str) -> dict[str, Any]:
     now = calculation()
     return overview(now) | {"role": user().roles[project], "settings": dict(now.project.settings)}
 
 
-@routes.get("/<project>/records")
-def records(project: str) -> dict[str, Any]:
-    query = request.args
-    year = query.get("year", type=int)
-    if "year" in query and year is None:
-        raise Refusal(at_key("year", say("form.not_whole")))
-    everything = query.get("all") in ("1", "true")
-    listing = list_records(calculation(), year, query.get("reading", ""), everything=everything)
-    return {"project": project, **listing.as_dict()}
-
-
-@routes.get("/<project>/results")
+@_operation
 def results(project: str) -> dict[str, Any]:
     return calculation().result.as_dict()
 
 
-@routes.post("/<project>/readings")
-def post_readings(project: str) -> tuple[dict[str, Any], int]:
-    body = _body()
-    period, readings = body.pop("period"), body.pop("readings")
+@_operation
+def records(project: str) -> dict[str, Any]:
+    asked, now = query(), calculation()
+    problems, year = [*asked.problems], asked.data.get("year")
+    if absent := _absent_years([] if year is None else [year]):
+        problems, year = [*problems, *absent], None
     try:
-        recorded = _record(project, period, readings, body)
-    except DatabaseFault:
-        raise
+        listing = list_records(now, year, asked.data.get("reading") or "", everything=asked.data.get("all") in ("1", "true"))
     except Refusal as refusal:
-        raise Refusal(*(replace(p, field=_path(p.field, readings)) for p in refusal.problems)) from None
-    outcome = {"added": recorded.added, "replaced": recorded.replaced, "unchanged": recorded.unchanged}
-    return outcome, 201 if recorded.added or recorded.replaced else 200
-
-
-def _body() -> dict[str, Any]:
-    """Numbers stay the digits that were sent."""
-    try:
-        given = json.loads(request.get_data(), parse_int=str, parse_float=_digits)
-    except json.JSONDecodeError as error:
-        raise Refusal(say("api.broken_json", line=error.lineno, column=error.colno)) from None
-    except (ValueError, ArithmeticError, RecursionError):
-        given = None
-    if not isinstance(given, dict):
-        raise Refusal(say("api.not_json"))
-    body, problems = check_table(given, _BODY)
+        problems += refusal.problems
     if problems:
         raise Refusal(*problems)
-    return body
+    return {"project": project, **listing.as_dict()}
 
 
-def _digits(number: str) -> str:
-    """Without its exponent, unless that would run to pages."""
-    return format(Decimal(number), "f") if abs(Decimal(number).adjusted()) < 30 else number
+@_operation
+def tickets(project: str) -> dict[str, Any]:
+    asked = query()
+    problems, days = [*asked.problems], {}
+    for key in (key for key in ("from", "to") if asked.data.get(key)):
+        try:
+            days[key] = date.fromisoformat(asked.data[key])
+        except ValueError:
+            problems.append(at_key(key, say("api.not_day", value=asked.data[key])))
+    if problems:
+        raise Refusal(*problems)
+    wanted, page = TicketFilter(days.get("from"), days.get("to")), asked.data["page"]
+    with database().reading() as session:
+        found = find_tickets(session, project, wanted, (page - 1) * TICKETS_A_PAGE, TICKETS_A_PAGE)
+    listed = [ticket.as_dict() for ticket in found.tickets]
+    return {"project": project, "tickets": listed, "next_page": page + 1 if found.has_more else None}
 
 
-def _record(project: str, period: str, readings: list[dict[str, str]], notes: dict[str, Any]) -> Recorded:
-    by_name = {each["reading"]: each for each in readings}
-    if len(by_name) < len(readings):
-        raise Refusal(Problem(say("api.twice"), field="readings"))
-    values, units, densities = ({n: each[key] for n, each in by_name.items()} for key in ("value", "unit", "density"))
-    if len(period) <= len("2019-03"):
-        return record_month(database(), project, period, values, units=units, densities=densities, **notes)
-    if len(values) != 1:
-        raise Refusal(Problem(say("api.one_a_day"), field="readings"))
-    (name,) = values
-    return record(database(), project, name, period, values[name], unit=units[name], density=densities[name], **notes)
+@_operation
+def checks(project: str) -> dict[str, Any]:
+    asked = query()
+    year = asked.data.get("year")
+    if problems := [*asked.problems, *_absent_years([] if year is None else [year])]:
+        raise Refusal(*problems)
+    found = checked(database(), project, year)
+    flags, reliance = ([each.as_dict() for each in listed] for listed in (found.flags, found.rests_on))
+    return {"project": project, "year": year, "checks": flags, "rests_on": reliance}
 
 
-def _path(field: str, readings: list[dict[str, str]]) -> str:
-    """Where in the body the argument that a problem names came from."""
-    paths = {"month": "period", "values": "readings"} | {key.key: "readings[1]" for key in _READING}
-    return (paths | {each["reading"]: f"readings[{n}]" for n, each in enumerate(readings, 1)}).get(field, field)
+@_operation
+def report(project: str) -> Response:
+    asked = query()
+    span, format, kind = (asked.data.get(key) for key in ("year", "format", "kind"))
+    ends = [int(end) for end in span.split("-")] if span else []
+    if problems := [*asked.problems, *_absent_years(ends)]:
+        raise Refusal(*problems)
+    years = range(ends[0], ends[-1] + 1)
+    content = render_report(database(), project, years, format, kind=kind, annex=asked.data["annex"])
+    name = f"{project}-year-{span}-{'workbook' if format == 'xlsx' else kind}-{language()}.{format}"
+    return send_file(BytesIO(content), REPORT_TYPES[format], as_attachment=True, download_name=name, conditional=False)
+
+
+@_operation
+def post_readings(project: str) -> Answer:
+    return answers.stored(store_readings(database(), project, body()))
+
+
+@_operation
+def post_samples(project: str) -> Answer:
+    return answers.stored(store_samples(database(), project, body()))
+
+
+@_operation
+def post_tickets(project: str) -> Answer:
+    return answers.imported(store_tickets(database(), project, body()))
+
+
+@_operation
+def post_import(project: str) -> Answer:
+    summary = import_uploads(database(), project, body())
+    return answers.imported(summary, with_layouts=summary.dry_run)
+
+
+@_operation
+def post_answer(project: str, flag: str) -> Answer:
+    before = find_flag(database(), project, flag) or abort(404)
+    said = body().whole()
+    with TemporaryDirectory(prefix="mrv-evidence-") as folder:
+        files = saved(uploads(), Path(folder)) if said.get("file") else []
+        answer_flag(database(), project, flag, said["text"], files=files, evidence=said.get("evidence", ()))
+    after = find_flag(database(), project, flag) or before
+    return after.as_dict(), 200 if after.notes == before.notes else 201
+
+
+def _absent_years(numbers: list[int]) -> list[Problem]:
+    problems: list[Problem] = []
+    for number in numbers:
+        try:
+            snapshot().year(number)
+        except DatabaseFault:
+            raise
+        except Refusal as refusal:
+            problems += refusal.problems
+    return problems

@@ -1,0 +1,1 @@
+"""What the routes of `mrv.web.views.api` are made of: their description, and the reading of their requests."""
