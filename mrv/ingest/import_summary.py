@@ -9,6 +9,7 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog, Text, joined
 from mrv.calculation.months import kind_label
 from mrv.ingest.effect import Effect
+from mrv.readers.layout.model import Layout
 from mrv.readers.notes import LeftOut, ReadAs, Unknown
 from mrv.records import Origin
 
@@ -36,6 +37,7 @@ class FileSummary:
     problems: tuple[Problem, ...] = ()
     places: Mapping[Problem, Origin] = field(default_factory=dict)
     first_sheet: str = ""
+    layout: Layout = field(default_factory=Layout)
 
     def as_dict(self) -> dict[str, Any]:
         read = [

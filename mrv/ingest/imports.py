@@ -239,7 +239,7 @@ class _Importer:
         lists = tuple(notes.read), tuple(notes.left_out), doubts, tuple(notes.unknown)
         problems = tuple(self._problems[earlier_problems:])
         first_sheet = next((table.places[0].sheet for table in content.layout.tables), "")
-        questions = problems, notes.places, first_sheet
+        questions = problems, notes.places, first_sheet, content.layout
         return FileSummary(name, ref, *lists, added, replaced, unchanged, content.layouts_used, *questions)
 
     def _is_noted(self, line: UnreadLine) -> bool:

@@ -17,7 +17,7 @@ Rule = Literal["anyone", "user", "admin"] | tuple[str, ...]
 _OWNER, _VERIFIER, _BOTH = ("owner",), ("verifier",), ("owner", "verifier")
 
 _ROUTES: dict[Rule, tuple[str, ...]] = {
-    "anyone": ("static", "session.sign_in_page", "session.sign_in"),
+    "anyone": ("static", "session.sign_in_page", "session.sign_in", "api.description"),
     "user": (
         *("session.sign_out", "home.projects", "settings.new", "settings.create", "api.projects"),
         *("profile.page", "profile.change_password", "profile.make_token", "profile.drop_token"),
@@ -34,7 +34,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("imports.listing", "imports.one", "sheets.original", "outlook.forecast_page", "outlook.uncertainty_page"),
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
         *("gaps.page", "several_years.page", "downloads.report_of_years"),
-        *("flags.page", "api.project_", "api.records", "api.results"),
+        *("flags.page", "api.one_project", "api.records", "api.results", "api.tickets", "api.checks", "api.report"),
     ),
     _OWNER: (
         *("settings.edit", "settings.save", "months.save", "months.save_day", "samples.save", "years.submit"),
@@ -42,6 +42,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
         *("records.withdraw", "sheets.staged", "sheets.answer", "flags.answer"),
         *("gaps.add", "gaps.remove", "evidence.withdraw", "years.recall", "several_years.submit"),
+        *("api.post_samples", "api.post_tickets", "api.post_import", "api.post_answer"),
     ),
     _VERIFIER: (
         *("findings.add", "findings.close", "years.verify", "years.return_year", "several_years.verify"),

@@ -10,7 +10,7 @@ from mrv.auth.users import find_user
 from mrv.web.access import Login, admit, is_api
 from mrv.web.site import site
 
-_UPLOADS = ("imports.upload", "evidence.attach")
+_UPLOADS = ("imports.upload", "evidence.attach", "api.post_import", "api.post_answer")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",

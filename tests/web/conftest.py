@@ -9,6 +9,7 @@ import mrv
 from mrv.auth.users import add_user, grant
 from mrv.web.app import create_app
 from tests.support import case_settings, load_case
+from tests.web.programs import program
 from tests.web.support import PASSWORD, PROJECT, Visitor
 
 
@@ -44,6 +45,12 @@ def app(plant, compiled_templates):
     made.jinja_env.bytecode_cache = compiled_templates
     yield made
     made.extensions["mrv"].staging.close()
+
+
+@pytest.fixture
+def api(app, plant):
+    """The owner's program. Each answer that it gets is held against the API's description."""
+    return program(app, plant, "owner")
 
 
 @pytest.fixture

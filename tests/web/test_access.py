@@ -47,6 +47,10 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/years/submit"),
     ({"verifier"}, f"POST {P}/years/verify"),
     ({"admin"}, "POST /admin/issuance/<project>"),
+    (EVERYONE, "GET /api/v1/openapi.json"),
+    (MEMBERS, f"GET {API}/<project>/tickets, GET {API}/<project>/checks, GET {API}/<project>/report"),
+    ({"owner"}, f"POST {API}/<project>/samples, POST {API}/<project>/tickets, POST {API}/<project>/imports"),
+    ({"owner"}, f"POST {API}/<project>/checks/<flag>/answer"),
     ({"owner", "verifier"}, f"POST {P}/findings/<number>/reply, POST {Y}/reopen"),
 ]
 EXPECTED = {route: who for who, routes in ALLOWED for route in routes.split(", ")}
@@ -62,7 +66,9 @@ def address_of(route, project=PROJECT):
         "filename": "app.js",
         "flag": Doubt("no_evidence_import", None, None, "").id,
     }
-    return re.sub(r"<(\w+)>", lambda part: values[part[1]], route.split()[1]) + "?format=html" * ("report" in route)
+    return re.sub(r"<(\w+)>", lambda part: values[part[1]], route.split()[1]) + "?format=html&year=1" * (
+        "report" in route
+    )
 
 
 def heads(db):

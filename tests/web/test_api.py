@@ -4,21 +4,14 @@ import json
 
 import pytest
 
-from mrv.auth.tokens import add_token, revoke_token
+from mrv.auth.tokens import revoke_token
 from mrv.auth.users import set_disabled
 from tests.support import CASES
+from tests.web.programs import API
 from tests.web.support import PROJECT
 
-API = f"/api/v1/projects/{PROJECT}"
 AS_CURL_SENDS = "application/x-www-form-urlencoded"
 HEAT = {"reading": "heat_generated", "value": 12, "unit": "TJ"}
-
-
-@pytest.fixture
-def api(app, plant):
-    client = app.test_client()
-    client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {add_token(plant, 'owner', 'test')}"
-    return client
 
 
 def stored(api, reading):

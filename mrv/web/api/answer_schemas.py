@@ -183,7 +183,7 @@ _REFUSAL = keys(
 )
 
 ANSWERS: dict[str, Schema] = {
-    "Description": keys({"openapi": _TEXT}, "An OpenAPI document."),
+    "Description": keys({"openapi": _TEXT}, "Its other keys are those of OpenAPI."),
     "Projects": keys({"projects": list_of(named("Project"))}),
     "Project": _PROJECT,
     "Results": _RESULTS,

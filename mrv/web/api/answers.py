@@ -16,7 +16,9 @@ from mrv.web.wording import without_commands
 Answer = tuple[dict[str, Any], int]
 
 _BY_LABEL = re.compile(r'--(map|unit|density) "([^"]*)=([^"=]*)"')
-_OPTION = re.compile(r"(?<![\w-])--(blank-is-zero|density|encoding|layout|map|partial|period|reason|replace|sheet|unit)\b")
+_OPTION = re.compile(
+    r"(?<![\w-])--(blank-is-zero|density|encoding|layout|map|partial|period|reason|replace|sheet|unit)\b"
+)
 _REPLACING = '--replace --reason "…"'
 
 

@@ -56,7 +56,12 @@ OPERATIONS = {
     "post_tickets": Operation(f"{_PROJECT}/tickets", "Store tickets", "Imported", sent.NO_QUERY, sent.TICKETS),
     "post_import": Operation(f"{_PROJECT}/imports", "Import files", "Imported", sent.NO_QUERY, form=sent.IMPORT),
     "post_answer": Operation(
-        f"{_PROJECT}/checks/{{flag}}/answer", "Answer a flag", "Flag", sent.NO_QUERY, sent.ANSWER, sent.ANSWER_WITH_FILES
+        f"{_PROJECT}/checks/{{flag}}/answer",
+        "Answer a flag",
+        "Flag",
+        sent.NO_QUERY,
+        sent.ANSWER,
+        sent.ANSWER_WITH_FILES,
     ),
 }
 
@@ -68,7 +73,7 @@ _IN_PATH = {"project": "The project's ID.", "flag": "The flag's id."}
 _LANGUAGE = {
     "name": "lang",
     "in": "query",
-    "description": f"The language of messages and reports, {' or '.join(LANGUAGES)}. Otherwise Accept-Language decides.",
+    "description": f"The language of the answer, {' or '.join(LANGUAGES)}. Otherwise Accept-Language decides.",
     "schema": text(examples=list(LANGUAGES)),
 }
 _REFUSALS = {

@@ -59,7 +59,9 @@ def store_tickets(db: Database, project: str, sent: Checked) -> ImportSummary:
 def _import(
     db: Database, project: str, tickets: dict[int, SentTicket], batch: dict[str, Any], request: Request
 ) -> ImportSummary:
-    options = load_options(db, project, request.mappings, blank_is_zero=False, unit=None, density=None, encoding=None, sheets=())
+    options = load_options(
+        db, project, request.mappings, blank_is_zero=False, unit=None, density=None, encoding=None, sheets=()
+    )
     source = as_text(batch.get("source")).replace("/", "_").replace("\\", "_")
     with TemporaryDirectory(prefix="mrv-tickets-", ignore_cleanup_errors=True) as folder:
         path = Path(folder, storable_name(f"{source or 'tickets'} (API).xlsx"))

@@ -83,7 +83,9 @@ def records(project: str) -> dict[str, Any]:
     if absent := _absent_years([] if year is None else [year]):
         problems, year = [*problems, *absent], None
     try:
-        listing = list_records(now, year, asked.data.get("reading") or "", everything=asked.data.get("all") in ("1", "true"))
+        listing = list_records(
+            now, year, asked.data.get("reading") or "", everything=asked.data.get("all") in ("1", "true")
+        )
     except Refusal as refusal:
         problems += refusal.problems
     if problems:
