@@ -9,7 +9,6 @@ import mrv
 from mrv.auth.users import add_user, grant
 from mrv.web.app import create_app
 from tests.support import case_settings, load_case
-from tests.web.programs import program
 from tests.web.support import PASSWORD, PROJECT, Visitor
 
 
@@ -50,6 +49,8 @@ def app(plant, compiled_templates):
 @pytest.fixture
 def api(app, plant):
     """The owner's program. Each answer that it gets is held against the API's description."""
+    from tests.web.programs import program
+
     return program(app, plant, "owner")
 
 

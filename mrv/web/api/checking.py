@@ -1,27 +1,42 @@
-"""Holding what was sent against its schema: every problem, each with its place and in both languages."""
+"""Holding what was sent against its schema: every problem, each with its place and in both languages.
+
+It knows the keywords that the request schemas use, and no others. A test compares it with a full validator.
+"""
 
 import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import gt, lt
 from typing import Any
-
-from jsonschema import Draft202012Validator, ValidationError
 
 from methodologies.core.problems import Problem, Refusal, suggest
 from methodologies.core.settings import at_key
 from methodologies.core.text import Text, joined
 from mrv.readers.cells import shown
 from mrv.web.api.request_schemas import DAY, LOCAL_TIME, YEARS
-from mrv.web.api.schema import NOT_BLANK, Schema
+from mrv.web.api.schema import NOT_BLANK, Schema, types_of
 from mrv.web.wording import say
 
 #: The keys and the indexes that lead to a value.
 Path = tuple[str | int, ...]
 
 _PATTERNS = {NOT_BLANK: "api.blank", DAY: "api.not_day", LOCAL_TIME: "api.not_time", YEARS: "api.not_years"}
-_LIMITS = {"minItems": "api.empty", "maxLength": "api.too_long", "minimum": "api.below", "maximum": "api.above"}
+_TYPES: dict[str, tuple[type, ...]] = {
+    "object": (dict,),
+    "array": (list,),
+    "string": (str,),
+    "number": (int, Decimal),
+    "integer": (int,),
+    "boolean": (bool,),
+    "null": (type(None),),
+}
+_BOUNDS = {
+    int: [("minimum", lt, "api.below"), ("maximum", gt, "api.above")],
+    str: [("maxLength", gt, "api.too_long")],
+    list: [("minItems", lt, "api.empty"), ("maxItems", gt, "api.too_many")],
+}
 #: Control characters, and the halves of a character that a JSON escape can name. No database or file takes them all.
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -52,18 +67,10 @@ class Checked:
 
 
 def checked(given: dict[str, Any], schema: Schema) -> Checked:
-    """It changes `given`, and fills in the defaults of its own keys."""
-    for key, own in schema["properties"].items():
-        if isinstance(given.get(key), list) and len(given[key]) > own.get("maxItems", len(given[key])):
-            raise Refusal(at_key(key, say("api.too_many", limit=own["maxItems"])))
-    faults = dict(fault for error in Draft202012Validator(schema).iter_errors(given) for fault in _faults(error))
-    for path in faults:
-        _blank_out(given, path)
-    for path in list(_unstorable(given, ())):
-        faults[path] = say("api.not_plain")
-        _blank_out(given, path)
+    """With the defaults of its own keys filled in."""
+    problems: list[Problem] = []
     defaults = {key: own["default"] for key, own in schema["properties"].items() if "default" in own}
-    return Checked(defaults | given, [at_key(place_of(path), cause) for path, cause in faults.items()])
+    return Checked(defaults | _sound(given, schema, (), problems), problems)
 
 
 def place_of(path: Sequence[str | int]) -> str:
@@ -79,44 +86,58 @@ def as_text(value: str | int | Decimal | None) -> str:
     return "" if value is None else str(value).strip()
 
 
-def _faults(error: ValidationError) -> Iterator[tuple[Path, Text]]:
-    path, rule = tuple(error.absolute_path), str(error.validator)
-    wanted: Any = error.validator_value
-    value: Any = error.instance
-    if rule == "required":
-        yield from (((*path, key), say("api.missing")) for key in wanted if key not in value)
-    elif rule == "additionalProperties":
-        known = error.schema["properties"] if isinstance(error.schema, dict) else {}
-        for key in (key for key in value if key not in known):
-            yield (*path, key), say("api.unknown_key", way_out=suggest(key, known) if known else "")
-    elif rule == "type":
-        kinds = [say(f"api.type.{name}") for name in ([wanted] if isinstance(wanted, str) else wanted)]
-        cause = "api.null" if value is None else "api.wrong_type"
-        yield path, say(cause, value=_quoted(value), kinds=joined(kinds, say("api.or")))
-    elif rule == "enum":
-        yield path, say("api.not_choice", value=_quoted(value), names=joined(filter(None, wanted)))
-    elif rule == "pattern":
-        yield path, say(_PATTERNS[wanted], value=_quoted(value))
-    else:
-        yield path, say(_LIMITS[rule], limit=wanted)
+def _sound(value: Any, schema: Schema, path: Path, problems: list[Problem]) -> Any:
+    """The value without what is wrong in it. That is added to `problems`."""
+    if cause := _wrong_kind(value, schema) or _out_of_bounds(value, schema):
+        problems.append(at_key(place_of(path), cause))
+        return None
+    if isinstance(value, list):
+        return [_sound(item, schema.get("items", {}), (*path, index), problems) for index, item in enumerate(value)]
+    if isinstance(value, dict):
+        return _sound_object(value, schema, path, problems)
+    return value
 
 
-def _unstorable(value: Any, path: Path) -> Iterator[Path]:
-    if isinstance(value, str) and _UNSTORABLE.search(value):
-        yield path
-    elif isinstance(value, list):
-        for index, item in enumerate(value):
-            yield from _unstorable(item, (*path, index))
-    elif isinstance(value, dict):
-        for key, item in value.items():
-            is_faulty_key = item is not None and _UNSTORABLE.search(key)
-            yield from [(*path, key)] if is_faulty_key else _unstorable(item, (*path, key))
+def _sound_object(given: dict[str, Any], schema: Schema, path: Path, problems: list[Problem]) -> dict[str, Any]:
+    known, of_others = schema.get("properties", {}), schema.get("additionalProperties", {})
+    sound = {}
+    for key, value in given.items():
+        if key not in known and of_others is False:
+            cause = say("api.unknown_key", way_out=suggest(key, known) if known else "")
+            problems.append(at_key(place_of((*path, key)), cause))
+        elif _UNSTORABLE.search(key):
+            problems.append(at_key(place_of((*path, key)), say("api.not_plain")))
+        else:
+            sound[key] = _sound(value, known.get(key, of_others), (*path, key), problems)
+    missing = [key for key in schema.get("required", ()) if key not in given]
+    problems += [at_key(place_of((*path, key)), say("api.missing")) for key in missing]
+    return sound
 
 
-def _blank_out(data: Any, path: Path) -> None:
-    for step in path[:-1]:
-        data = data[step]
-    data[path[-1]] = None
+def _wrong_kind(value: Any, schema: Schema) -> Text | None:
+    if "enum" in schema and value not in schema["enum"]:
+        return say("api.not_choice", value=_quoted(value), names=joined(filter(None, schema["enum"])))
+    names = types_of(schema)
+    if names and not any(type(value) in _TYPES[name] for name in names):
+        kinds = joined((say(f"api.type.{name}") for name in names), say("api.or"))
+        return say("api.null" if value is None else "api.wrong_type", value=_quoted(value), kinds=kinds)
+    return None
+
+
+def _out_of_bounds(value: Any, schema: Schema) -> Text | None:
+    if isinstance(value, str):
+        if _UNSTORABLE.search(value):
+            return say("api.not_plain")
+        # In JSON Schema, $ never matches before a last line break.
+        if "pattern" in schema and not re.search(schema["pattern"].replace("$", r"\Z"), value):
+            return say(_PATTERNS[schema["pattern"]], value=_quoted(value))
+    if type(value) not in _BOUNDS:
+        return None
+    size = value if isinstance(value, int) else len(value)
+    for keyword, is_beyond, cause in _BOUNDS[type(value)]:
+        if keyword in schema and is_beyond(size, schema[keyword]):
+            return say(cause, limit=schema[keyword])
+    return None
 
 
 def _quoted(value: Any) -> str:

@@ -1,7 +1,6 @@
 """The query and the body of this request, decoded and checked by the schemas of its operation."""
 
 import json
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -12,7 +11,7 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.settings import at_key
 from mrv.web.api.checking import Checked, checked, place_of
 from mrv.web.api.description import FORM, OPERATIONS, Operation
-from mrv.web.api.schema import Schema
+from mrv.web.api.schema import Schema, types_of
 from mrv.web.wording import say
 
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
@@ -20,23 +19,13 @@ _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _DEEPEST = 20
 
 
-@dataclass(frozen=True)
-class _NoNumber:
-    """NaN or Infinity, which Python's JSON lets through. No schema takes it."""
-
-    word: str
-
-    def __str__(self) -> str:
-        return self.word
-
-
 def query() -> Checked:
     given = {name: texts for name, texts in request.args.lists() if name != "lang"}
     schema = _operation().query
     assert schema
-    if schema["additionalProperties"]:
+    if schema["additionalProperties"] is not False:
         given = {name: texts[:1] for name, texts in given.items() if name in schema["properties"]}
-    return _from_texts(given, schema)
+    return _from_texts(given, schema, [])
 
 
 def body() -> Checked:
@@ -63,15 +52,15 @@ def _json_object(schema: Schema) -> dict[str, Any]:
     given = _parsed(request.get_data(), "")
     for key, own in schema["properties"].items():
         # Release 0.1.0 took blank text for "not given", also in place of true or false.
-        if own.get("type") == ["boolean", "null"] and isinstance(given.get(key), str) and not given[key].strip():
+        if types_of(own) == ["boolean", "null"] and isinstance(given.get(key), str) and not given[key].strip():
             del given[key]
     return given
 
 
 def _parsed(text: str | bytes, field: str) -> dict[str, Any]:
-    """A JSON object whose numbers keep every digit."""
+    """A JSON object whose numbers keep every digit. NaN and Infinity are floats, which no schema takes."""
     try:
-        given = json.loads(text, parse_float=Decimal, parse_constant=_NoNumber)
+        given = json.loads(text, parse_float=Decimal)
     except json.JSONDecodeError as error:
         raise Refusal(at_key(field, say("api.broken_json", line=error.lineno, column=error.colno))) from None
     except (ValueError, ArithmeticError, RecursionError):
@@ -96,36 +85,33 @@ def _form(schema: Schema) -> Checked:
             misplaced.append(at_key(place_of([name]), say("api.not_a_field")))
         elif names := [part.filename or "" for part in parts if part.filename]:
             given[name] = names
-    sent = _from_texts(given, schema)
-    places = {problem.field for problem in misplaced}
-    return Checked(sent.data, [*misplaced, *(problem for problem in sent.problems if problem.field not in places)])
+    return _from_texts(given, schema, misplaced)
 
 
-def _from_texts(given: dict[str, list[str]], schema: Schema) -> Checked:
+def _from_texts(given: dict[str, list[str]], schema: Schema, problems: list[Problem]) -> Checked:
     """A query and a form hold only text. What each stands for follows from its type in the schema."""
     decoded: dict[str, Any] = {}
-    problems: list[Problem] = []
     for name, texts in given.items():
         try:
-            decoded[name] = _decoded(name, texts, schema["properties"].get(name, {}).get("type", "array"))
+            decoded[name] = _decoded(name, texts, types_of(schema["properties"].get(name, {})))
         except Refusal as refusal:
             problems += refusal.problems
     sent, places = checked(decoded, schema), {problem.field for problem in problems}
     return Checked(sent.data, [*problems, *(problem for problem in sent.problems if problem.field not in places)])
 
 
-def _decoded(name: str, texts: list[str], types: str | list[str]) -> Any:
+def _decoded(name: str, texts: list[str], types: list[str]) -> Any:
     """Text that is not of the type is left as it is, for the schema to refuse."""
-    if types == "array":
+    if not types or "array" in types:
         return texts
     if len(texts) > 1:
         raise Refusal(at_key(name, say("api.given_twice")))
     (text,) = texts
-    if types == "object" or ("object" in types and text.lstrip().startswith("{")):
+    if types == ["object"] or ("object" in types and text.lstrip().startswith("{")):
         return _parsed(text, name)
-    if types == "boolean":
+    if "boolean" in types:
         return _TRUTH.get(text.lower(), text)
-    if types == "integer":
+    if "integer" in types:
         try:
             return int(text)
         except ValueError:

@@ -136,7 +136,7 @@ RECORDS_QUERY = only_keys(
         "all": text("With 1 or true, also what was corrected or withdrawn."),
     },
     required=[],
-) | {"additionalProperties": True}  # Release 0.1.0 passed over any other.
+) | {"additionalProperties": {}}  # Release 0.1.0 passed over any other.
 CHECKS_QUERY = only_keys({"year": _YEAR}, required=[])
 TICKETS_QUERY = only_keys(
     {

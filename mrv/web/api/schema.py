@@ -15,6 +15,11 @@ def of_type(types: str, about: str = "", **more: Any) -> Schema:
     return {"type": names if names[1:] else names[0], **({"description": about} if about else {}), **more}
 
 
+def types_of(schema: Schema) -> list[str]:
+    types = schema.get("type", [])
+    return [types] if isinstance(types, str) else list(types)
+
+
 def text(about: str = "", **more: Any) -> Schema:
     return of_type("string", about, **more)
 
