@@ -1,6 +1,5 @@
 """The API against its OpenAPI description. The `api` fixture also holds each answer in other tests against it."""
 
-import json
 from decimal import Decimal
 
 import pytest
@@ -28,6 +27,8 @@ CHECKS = [
     checks.response_schema_conformance,
     checks.negative_data_rejection,
 ]
+ODD = [None, True, 0, 1, 10**7, Decimal("1.5"), "", " ", "a", "a" * 65, "kg", "1-2", "2019-03-05", "2019-03-05 08:30"]
+ODD += [[], {}, {"a": "b"}, {"a": None}]
 ADDRESS = {"project": PROJECT, "flag": Doubt("no_evidence_import", None, None, "").id}
 
 
@@ -72,20 +73,25 @@ def test_generated_requests_get_only_described_answers(app, plant, name, monkeyp
     assert mrv.audit(plant, originals=True).passed
 
 
-@pytest.mark.parametrize("name", [name for name, operation in OPERATIONS.items() if operation.json])
-def test_our_check_of_a_body_agrees_with_a_full_validator(app, name):
-    """But for control characters, which we alone refuse."""
-    schema, verdicts = OPERATIONS[name].json, set()
+def variants(schema):
+    """Values for a schema, right and wrong: the odd ones in its place, and then in each place within it."""
+    yield from ODD
+    yield from ([item] for item in variants(schema["items"])) if "items" in schema else ()
+    for key, own in schema.get("properties", {}).items():
+        rest = {other: usual(schema["properties"][other]) for other in schema["required"] if other != key}
+        yield rest
+        yield from (rest | {key: value} for value in variants(own))
 
-    @settings(QUICK, max_examples=60)
-    @given(cases_of(app, name).filter(lambda case: case.media_type == "application/json"))
-    def compare(case):
-        if isinstance(case.body, dict):
-            problems = checked(json.loads(json.dumps(case.body), parse_float=Decimal), schema).problems
-            is_valid = Draft202012Validator(schema).is_valid(case.body)
-            if all(problem.message.code != "api.not_plain" for problem in problems):
-                assert (not problems) == is_valid
-                verdicts.add(is_valid)
 
-    compare()
-    assert verdicts == {True, False}
+def usual(schema):
+    return next(value for value in variants(schema) if Draft202012Validator(schema).is_valid(value))
+
+
+@pytest.mark.parametrize("name", [name for name, operation in OPERATIONS.items() if operation.json or operation.query])
+def test_our_check_of_a_request_agrees_with_a_full_validator(name):
+    described = OPERATIONS[name]
+    schema = described.json or described.form or described.query
+    requests = [value for value in variants(schema) if isinstance(value, dict)]
+    verdicts = [Draft202012Validator(schema).is_valid(request) for request in requests]
+    assert [not checked(request, schema).problems for request in requests] == verdicts
+    assert set(verdicts) == {True, False}

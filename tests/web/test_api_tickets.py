@@ -86,9 +86,9 @@ def test_one_refusal_lists_every_problem_and_asks_about_an_unknown_cargo(api, pl
     assert post(api, ticket(6, cargo="甲类")).json["files"][0]["read"][0]["total"] == 10
 
 
-@pytest.mark.parametrize(("unit", "places"), [(None, ["unit"]), ("t", ["tickets"])])
-def test_the_unit_is_never_guessed_and_an_impossible_one_is_refused(api, unit, places):
-    assert fields(post(api, ticket(1), ticket(2), unit=unit)) == places
+@pytest.mark.parametrize("unit", [None, "t"])
+def test_the_unit_is_never_guessed_and_an_impossible_one_is_refused(api, unit):
+    assert fields(post(api, ticket(1), ticket(2), unit=unit)) == ["unit"]
 
 
 def test_a_submitted_year_takes_no_ticket(api, plant):

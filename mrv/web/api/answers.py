@@ -32,14 +32,14 @@ class Rejected(Refusal):
         self.details, self.more = details or {}, more
 
 
-def refused(refusal: Refusal, way_to_replace: str) -> Answer:
+def refused(refusal: Refusal, way_to_replace: str) -> dict[str, Any]:
     """The problems of the whole request come first, and then those of its entries in their order."""
     details, more = (refusal.details, refusal.more) if isinstance(refusal, Rejected) else ({}, {})
     problems = [
         {"field": problem.field or None, "message": _in_keys(problem, way_to_replace), **details.get(problem, {})}
         for problem in sorted(dict.fromkeys(refusal.problems), key=_position)
     ]
-    return {"problems": problems, **more}, 422
+    return {"problems": problems, **more}
 
 
 def stored(batch: StoredBatch) -> Answer:

@@ -112,8 +112,9 @@ def _placed(refusal: ImportRefusal, tickets: dict[int, SentTicket]) -> Iterator[
     """Each problem with the number of its ticket. An unknown cargo is a problem of each ticket that has it."""
     spots = {problem: spot for file in refusal.files for problem, spot in spots_of(file, max(tickets)).items()}
     for problem in refusal.problems:
-        if problem not in spots:
-            yield None, Problem(problem.message, field="tickets")
+        is_of_unit = problem.message.code == "odd_loads"
+        if is_of_unit or problem not in spots:
+            yield None, Problem(problem.message, field="unit" if is_of_unit else "tickets")
             continue
         row, key = spots[problem]
         if key == "cargo":

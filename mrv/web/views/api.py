@@ -48,7 +48,8 @@ def _operation(view: Callable[..., ResponseReturnValue]) -> None:
         except (DatabaseFault, Busy):
             raise
         except Refusal as refusal:
-            return answers.refused(refusal, way_to_replace)
+            is_absent = any(problem.field == "flag" and problem.message.code == "unknown" for problem in refusal.problems)
+            return answers.refused(refusal, way_to_replace), 404 if is_absent else 422
 
     rule = operation.path.replace("{", "<").replace("}", ">")
     routes.add_url_rule(rule, view_func=served, methods=[operation.method])
@@ -158,13 +159,12 @@ def post_import(project: str) -> Answer:
 
 @_operation
 def post_answer(project: str, flag: str) -> Answer:
-    before = find_flag(database(), project, flag) or abort(404)
-    said = body().whole()
+    said, head = body().whole(), snapshot().head.number
     with TemporaryDirectory(prefix="mrv-evidence-") as folder:
         files = saved(uploads(), Path(folder)) if said.get("file") else []
         answer_flag(database(), project, flag, said["text"], files=files, evidence=said.get("evidence", ()))
-    after = find_flag(database(), project, flag) or before
-    return after.as_dict(), 200 if after.notes == before.notes else 201
+    answered = find_flag(database(), project, flag) or abort(404)
+    return answered.as_dict(), 201 if any(note.event.number > head for note in answered.notes) else 200
 
 
 def _absent_years(numbers: list[int]) -> list[Problem]:
