@@ -48,7 +48,9 @@ def _operation(view: Callable[..., ResponseReturnValue]) -> None:
         except (DatabaseFault, Busy):
             raise
         except Refusal as refusal:
-            is_absent = any(problem.field == "flag" and problem.message.code == "unknown" for problem in refusal.problems)
+            is_absent = any(
+                problem.field == "flag" and problem.message.code == "unknown" for problem in refusal.problems
+            )
             return answers.refused(refusal, way_to_replace), 404 if is_absent else 422
 
     rule = operation.path.replace("{", "<").replace("}", ">")
