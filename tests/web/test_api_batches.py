@@ -114,8 +114,8 @@ def test_one_refusal_lists_faults_of_shape_of_sense_conflicts_and_locks(api, pla
     assert (events(plant), stored(api), "--" in answer.text) == (before, [], False)
 
 
-def test_a_tonnage_ten_times_too_high_answers_with_its_major_flag(api):
-    reading = {"reading": "waste_received", "period": "2019-03", "value": 592637.7, "unit": "t"}
+def test_an_export_ten_times_too_high_answers_with_its_major_flag(api):
+    reading = {"reading": "electricity_exported", "period": "2019-03", "value": 175995.1, "unit": "MWh"}
     effect = api.post(READINGS, json={"readings": [reading], "reason": "recount"}).json["effect"]
     assert effect["issuable"]["before"] == 53190 + 111441 < effect["issuable"]["after"] == api.get(API).json["issuable"]
     assert "2019-03" in [flag["period"] for flag in effect["major_flags"]]
