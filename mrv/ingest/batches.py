@@ -45,7 +45,7 @@ def record_batch(
         before = load_snapshot(change.session, project)
         saver = Saver(change, replace=bool(change.reason), way_out=say("way_out"))
         for place, entry in entries.items():
-            saved = saver.save([entry])
+            saved = saver.save([entry], by_shares=True)
             added += saved.added
             replaced += saved.replaced
             unchanged += len(saved.unchanged)

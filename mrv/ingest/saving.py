@@ -56,7 +56,10 @@ class Saver:
                     if isinstance(record.data, Sample):
                         self._samples[record.data.day].append(record.data)
 
-    def save(self, records: Iterable[Reading | Sample], import_id: int | None = None) -> Saved:
+    def save(
+        self, records: Iterable[Reading | Sample], import_id: int | None = None, *, by_shares: bool = False
+    ) -> Saved:
+        """In an import, or `by_shares`, a sample is skipped if it is stored under another name."""
         saved, accepted = Saved(), []
         for new in records:
             twins = [met for met in self._met[new.key] if are_rivals(met, new)]
@@ -67,7 +70,7 @@ class Saver:
                 saved.problems.append(_problem(say("twice", what=subject_of(new), **facts), new))
             elif twins or (agree_together(old, new) and not self._relabels(old[0], new)):
                 saved.unchanged.append(new)
-            elif import_id and not stored and (same := self._under_another_name(new)):
+            elif (import_id or by_shares) and not stored and (same := self._under_another_name(new)):
                 saved.unchanged.append(same)
             elif obstacle := self._obstacle(new, stored):
                 saved.problems.append(_problem(obstacle, new))

@@ -53,7 +53,8 @@ def write_tickets(path: Path, tickets: Mapping[int, SentTicket], unit: str) -> N
             for column, name in enumerate(_COLUMNS):
                 value = _STATUSES[ticket.void] if name == "void" else getattr(ticket, name)
                 if isinstance(value, str):
-                    sheet.write_string(row, column, value)
+                    # XlsxWriter would take <r>…</r> for its own markup. The reader drops the apostrophe.
+                    sheet.write_string(row, column, f"'{value}" if value.startswith("<r>") else value)
                 elif value is not None:
                     sheet.write_number(row, column, value)
 

@@ -142,6 +142,8 @@ def test_samples_are_stored_and_corrected(api):
         (None, "12.5", "laboratory"),
         ("gate", "12.5", "laboratory"),
     ]
+    renamed = api.post(SAMPLES, json={"samples": [{"date": "2019-03-05", "sample": "S-9", "shares": SHARES}]})
+    assert (renamed.status_code, renamed.json["unchanged"]) == (200, 1)
     other = {"samples": [{"date": "2019-03-05", "shares": SHARES | {"food": 59, "glass": 1}}]}
     assert fields(api.post(SAMPLES, json=other)) == ["samples[1]"]
     assert len(api.post(SAMPLES, json=other | {"reason": "sorted again"}).json["replaced"]) == 1

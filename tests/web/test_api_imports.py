@@ -44,6 +44,7 @@ def test_all_files_or_none_with_each_problem_at_its_file_and_cell(api):
     answer = send(api, HEAT, "month,lpg (t)\n2019-03,1\n2019-04,abc\n2019-05,-2\n", DIESEL)
     assert fields(answer) == ["file[2]", "file[2]", "file[3]"]
     assert [problem.get("cell") for problem in answer.json["problems"][:2]] == ["B3", "B4"]
+    assert {(file["import"], file["added"]) for file in answer.json["files"]} == {(None, 0)}
     assert (stored(api), "--" in answer.text) == ([], False)
     assert send(api, HEAT, DIESEL, replace=True, reason="invoice").json["replaced"] == 1
 

@@ -24,7 +24,12 @@ def post(api, *tickets, **more):
 
 
 def test_each_ticket_is_stored_once_and_traced_to_a_row_of_its_original(api, plant, tmp_path):
-    sent = [ticket(1), ticket(2, void=True), ticket(3, cargo="炉渣"), ticket(4, vehicle="=1+1", gross=None, tare=None)]
+    sent = [
+        ticket(1),
+        ticket(2, void=True, vehicle="<r><</r>"),
+        ticket(3, cargo="炉渣"),
+        ticket(4, vehicle="=1+1", gross=None, tare=None),
+    ]
     first, before = post(api, *sent, source="scale 1/2"), events(plant)
     assert (first.status_code, first.json["added"], first.json["files"][0]["import"]) == (201, 4, "I3")
     assert "issuable" in first.json["effect"]
@@ -38,6 +43,7 @@ def test_each_ticket_is_stored_once_and_traced_to_a_row_of_its_original(api, pla
         ("0004", True, None, 10000, 5),
     ]
     assert (listed[0]["file"], mrv.audit(plant, originals=True).passed) == ("scale 1_2 (API).xlsx", True)
+    assert listed[1]["vehicle"] == "<r><</r>"
     write_original(plant, PROJECT, "I3", tmp_path / "original.xlsx")
     cell = openpyxl.load_workbook(tmp_path / "original.xlsx").active["C5"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")

@@ -1,6 +1,7 @@
 """Importing the files of a request, with its options."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
@@ -81,5 +82,5 @@ def _rejected(refusal: ImportRefusal) -> Rejected:
             origin = file.places.get(problem)
             within = {"sheet": origin.sheet, "cell": origin.cell} if origin else {}
             details[placed[-1]] = {"file": file.name} | {key: value for key, value in within.items() if value}
-    files = [file_with_layout(file) for file in refusal.files]
+    files = [file_with_layout(replace(file, ref=None, added=0, replaced=0)) for file in refusal.files]
     return Rejected(placed or refusal.problems, details, questions=questions(refusal.unknown), files=files)
