@@ -7,7 +7,7 @@ from pathlib import Path
 from sqlalchemy.orm import Session
 
 from methodologies.core.problems import Problem, Refusal
-from methodologies.core.text import Catalog, joined
+from methodologies.core.text import Catalog
 from mrv.calculation.calculation import calculation_of
 from mrv.ingest.evidence import attach
 from mrv.quality import Flag, find_doubts, flags_of, later_doubts
@@ -15,7 +15,7 @@ from mrv.quality.flag import Severity, Status
 from mrv.quality.people import same_person
 from mrv.quality.reliance import Reliance, rests_on
 from mrv.quality.status import with_status
-from mrv.review.findings import raise_finding
+from mrv.review.findings import only_month, raise_finding, uncitable
 from mrv.review.frozen import frozen_calculation, frozen_checks
 from mrv.store.chain import Change
 from mrv.store.database import Database
@@ -24,8 +24,6 @@ from mrv.store.review_models import FlagNoteRow
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 
 say = Catalog("mrv.review", "flags")
-
-_SETTLED = (Status.ACCEPTED, Status.CLOSED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +38,23 @@ def checked(db: Database, project: str, year: int | None = None) -> Checked:
         return _of_year(session, load_snapshot(session, project), year)
 
 
+def flags_in(session: Session, snapshot: ProjectSnapshot, year: int) -> Sequence[Flag]:
+    """The flags of `checked`, without the work of weighing what a draft's result rests on."""
+    if snapshot.state(snapshot.year(year).number) != "draft":
+        return _submitted(session, snapshot, year).flags
+    calculation = calculation_of(snapshot)
+    return flags_of(calculation, find_doubts(session, calculation, year))
+
+
 def unsettled(db: Database, project: str, years: Iterable[int]) -> list[Flag]:
+    with db.reading() as session:
+        return unsettled_in(session, load_snapshot(session, project), years)
+
+
+def unsettled_in(session: Session, snapshot: ProjectSnapshot, years: Iterable[int]) -> list[Flag]:
     """The years' major flags that are open or await the verifier, each once."""
-    flags = {flag.id: flag for year in years for flag in checked(db, project, year).flags}
-    return [flag for flag in flags.values() if flag.is_open_major or flag.awaits_verifier]
+    flags = [flag for year in years for flag in flags_in(session, snapshot, year)]
+    return list({flag.id: flag for flag in flags if flag.is_open_major or flag.awaits_verifier}.values())
 
 
 def find_flag(db: Database, project: str, flag: str) -> Flag | None:
@@ -63,7 +74,7 @@ def answer_flag(
     """
     with db.change(project, "answer") as change:
         snapshot = load_snapshot(change.session, project)
-        versions = [each for each in _versions(change.session, snapshot, flag) if each.status not in _SETTLED]
+        versions = [each for each in _versions(change.session, snapshot, flag) if not each.is_settled]
         if not versions:
             raise Refusal(say("settled", flag=flag))
         found, cited = versions[0], [ref.strip().upper() for ref in evidence]
@@ -72,8 +83,7 @@ def answer_flag(
         if found.status == Status.FINDING:
             raise Refusal(say("is_finding", flag=found.id, number=found.notes[-1].finding))
         problems = [] if text.strip() else [Problem(say("no_text"), field="text")]
-        if unknown := [ref for ref in cited if ref not in {each.ref for each in snapshot.evidence}]:
-            problems.append(Problem(say("unknown_evidence", refs=joined(unknown)), field="evidence"))
+        problems += uncitable(snapshot, cited)
         if not (files or cited) and any(each.severity == Severity.MAJOR for each in versions):
             problems.append(Problem(say("no_evidence"), field="file"))
         if problems:
@@ -114,7 +124,8 @@ def make_finding(db: Database, project: str, flag: str, kind: str, text: str = "
         years = [each.number for each in snapshot.project.years]
         waiting = next((number for number in years if snapshot.state(number) in ("draft", "submitted")), years[-1])
         quoted = str(say("quoted", flag=found.line, text=text.strip())).strip()
-        number = raise_finding(change, snapshot, year or found.year or waiting, kind, quoted, "")
+        year = year or found.year or waiting
+        number = raise_finding(change, snapshot, year, kind, quoted, "", only_month(snapshot, year, found.period))
         _note(change, versions, Act.FINDING, text, finding_id=number)
         return number
 

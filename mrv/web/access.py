@@ -29,7 +29,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
     "admin": (
         *("admin.users", "admin.add", "admin.user", "admin.reset_password", "admin.set_status"),
         *("admin.grant_role", "admin.revoke_role", "admin.drop_token", "issuance.page", "issuance.issue"),
-        "issuance.issue_together",
+        *("issuance.issue_together", "issuance.before_issue", "issuance.before_issue_together"),
     ),
     ROLES: (
         "members.page",
@@ -40,6 +40,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
         *("gaps.page", "several_years.page", "downloads.report_of_years"),
         *("flags.page", "api.one_project", "api.records", "api.results", "api.tickets", "api.checks", "api.report"),
+        *("evidence.view", "downloads.shown_evidence"),
     ),
     _OWNER: (
         *("members.invite", "members.revoke"),
@@ -49,10 +50,11 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("records.withdraw", "sheets.staged", "sheets.answer", "flags.answer"),
         *("gaps.add", "gaps.remove", "evidence.withdraw", "years.recall", "several_years.submit"),
         *("api.post_samples", "api.post_tickets", "api.post_import", "api.post_answer"),
+        *("years.before_submit", "several_years.before_submit"),
     ),
     _VERIFIER: (
         *("findings.add", "findings.close", "years.verify", "years.return_year", "several_years.verify"),
-        *("flags.accept", "flags.finding"),
+        *("flags.accept", "flags.finding", "years.before_verify", "several_years.before_verify"),
     ),
     _BOTH: ("findings.reply", "years.reopen"),
 }
