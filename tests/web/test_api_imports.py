@@ -1,9 +1,13 @@
 """Importing files through the API."""
 
 import json
+from functools import partial
 
 import mrv
+from mrv.web import isolation
+from mrv.web.workers.protocol import Job
 from tests.support import PLANT
+from tests.web import mishaps
 from tests.web.programs import API, events, fields
 from tests.web.support import upload
 
@@ -90,3 +94,13 @@ def test_every_wrong_option_is_listed_and_a_misspelt_one_imports_nothing(api):
 def test_a_file_may_be_larger_than_other_bodies_up_to_the_sites_limit(api):
     statuses = [send(api, b"\0" * int(megabytes * 2**20)).status_code for megabytes in (1.5, 2.5)]
     assert (statuses, api.post(f"{API}/samples", data=b" " * 2**21).status_code) == ([422, 413], 413)
+
+
+def test_a_file_that_crashes_its_reader_is_named_and_the_server_goes_on(api, monkeypatch):
+    def send_as(name):
+        return api.post(IMPORTS, data={"file": [upload("a.csv", HEAT), upload(name, HEAT)]})
+
+    monkeypatch.setattr(isolation, "Job", lambda work, *more: Job(partial(mishaps.unluckily, work), *more))
+    assert (fields(send_as("crash-reading.csv")), stored(api)) == (["file[2]"], [])
+    assert api.post(IMPORTS, data={"file": upload("crash-committing.csv", HEAT)}).status_code == 503
+    assert (send_as("b.csv").status_code, len(stored(api))) == (201, 2)

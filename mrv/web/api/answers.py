@@ -15,6 +15,8 @@ from mrv.web.wording import without_commands
 #: The JSON and its status.
 Answer = tuple[dict[str, Any], int]
 
+#: By a problem's field and code. 422 promises that nothing was stored, and 503 asks for the call again.
+_STATUSES = {("flag", "unknown"): 404, ("", "worker.outcome_unknown"): 503}
 _BY_LABEL = re.compile(r'--(map|unit|density) "([^"]*)=([^"=]*)"')
 _OPTION = re.compile(
     r"(?<![\w-])--(blank-is-zero|density|encoding|layout|map|partial|period|reason|replace|sheet|unit)\b"
@@ -32,14 +34,15 @@ class Rejected(Refusal):
         self.details, self.more = details or {}, more
 
 
-def refused(refusal: Refusal, way_to_replace: str) -> dict[str, Any]:
+def refused(refusal: Refusal, way_to_replace: str) -> Answer:
     """The problems of the whole request come first, and then those of its entries in their order."""
     details, more = (refusal.details, refusal.more) if isinstance(refusal, Rejected) else ({}, {})
     problems = [
         {"field": problem.field or None, "message": _in_keys(problem, way_to_replace), **details.get(problem, {})}
         for problem in sorted(dict.fromkeys(refusal.problems), key=_position)
     ]
-    return {"problems": problems, **more}
+    first = refusal.problems[0]
+    return {"problems": problems, **more}, _STATUSES.get((first.field, first.message.code), 422)
 
 
 def stored(batch: StoredBatch) -> Answer:

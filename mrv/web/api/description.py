@@ -83,7 +83,7 @@ _REFUSALS = {
     "404": "There is no such thing, or the project is not the user's.",
     "413": "The request is too large.",
     "422": "Refused, and nothing was stored. The problems say why.",
-    "503": "The server is busy, or cannot reach its database. Try again.",
+    "503": "The server is busy, cannot reach its database, or was cut off while storing. Send the call again.",
 }
 
 

@@ -19,7 +19,7 @@ from mrv.store.engine import DatabaseFault
 from mrv.web.api.answers import Rejected, file_with_layout, questions
 from mrv.web.api.checking import Checked, as_text, place_of
 from mrv.web.api.receiving import uploads
-from mrv.web.isolation import isolated
+from mrv.web.isolation import Stopped, isolated
 from mrv.web.uploads import saved
 from mrv.web.wording import say
 
@@ -53,6 +53,9 @@ def import_uploads(db: Database, project: str, sent: Checked) -> ImportSummary:
             return isolated(import_sources, db, project, sources, options, request)
         except ImportRefusal as refusal:
             raise _rejected(refusal) from None
+        except Stopped as stopped:
+            places = [place_of(("file", at)) for at, source in enumerate(sources) if source.name == stopped.file]
+            raise Refusal(*(replace(p, field=places[0] if places else "") for p in stopped.problems)) from None
 
 
 def _by_label(given: dict[str, Any]) -> dict[str, str]:

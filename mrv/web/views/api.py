@@ -48,9 +48,7 @@ def _operation(view: Callable[..., ResponseReturnValue]) -> None:
         except (DatabaseFault, Busy):
             raise
         except Refusal as refusal:
-            first = refusal.problems[0]
-            is_absent = (first.field, first.message.code) == ("flag", "unknown")
-            return answers.refused(refusal, way_to_replace), 404 if is_absent else 422
+            return answers.refused(refusal, way_to_replace)
 
     rule = operation.path.replace("{", "<").replace("}", ">")
     routes.add_url_rule(rule, view_func=served, methods=[operation.method])
