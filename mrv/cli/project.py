@@ -7,7 +7,7 @@ import click
 from methodologies.core.project import DECLARATIONS
 from methodologies.core.registry import DEFAULT_METHODOLOGY, find_methodology
 from methodologies.core.text import Catalog, joined
-from mrv.cli.framework import PATH, database, group, json_option, project_argument, reason_option
+from mrv.cli.framework import FILE_TO_READ, PATH, database, group, json_option, project_argument, reason_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table, warn
 from mrv.reporting.numbers import fixed
@@ -30,7 +30,7 @@ def new(folder: Path, methodology: str) -> None:
 
 
 @project.verb("add")
-@click.argument("file", type=PATH)
+@click.argument("file", type=FILE_TO_READ)
 @reason_option
 def add(file: Path, reason: str) -> None:
     from mrv.calculation.calculation import calculate
@@ -48,12 +48,9 @@ def add(file: Path, reason: str) -> None:
 @project.verb("list")
 @json_option
 def list_(as_json: bool) -> None:
-    from mrv.calculation.calculation import load_calculation
-    from mrv.calculation.listing import overview
-    from mrv.ingest.projects import list_projects
+    from mrv.fleet.overviews import load_overviews
 
-    db = database()
-    projects = [overview(load_calculation(db, name)) for name in list_projects(db)]
+    projects = load_overviews(database())
     if as_json:
         echo_json({"projects": projects})
     elif not projects:
