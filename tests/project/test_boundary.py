@@ -30,7 +30,8 @@ def names_in(path, text):
     found = set(ANYWHERE.findall(text))
     if path.endswith((".py", ".html")) and not path.startswith(NO_RESULTS):
         found |= {name for groups in _AS_A_KEY.findall(_NO_LOOKUP.sub("", text)) for name in groups if name}
-    return found
+    # In the API's schemas, this word is OpenAPI's own.
+    return found - {"description"} if path.startswith("mrv/web/api/") else found
 
 
 def test_no_file_names_one():
