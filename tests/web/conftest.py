@@ -47,6 +47,14 @@ def app(plant, compiled_templates):
 
 
 @pytest.fixture
+def api(app, plant):
+    """The owner's program. Each answer that it gets is held against the API's description."""
+    from tests.web.programs import program
+
+    return program(app, plant, "owner")
+
+
+@pytest.fixture
 def owner(app):
     return Visitor(app, "owner")
 
