@@ -18,6 +18,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def kept_apart(tmp_path_factory):
+    """Kept results stay out of the caches of whoever runs the tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MRV_KEPT", str(tmp_path_factory.mktemp("kept")))
+        yield
+
+
 @pytest.fixture
 def browser():
     from playwright.sync_api import sync_playwright

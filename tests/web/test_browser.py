@@ -28,7 +28,7 @@ def create_the_project(owner):
         *map(owner.page.get_by_label, ("柴油", "天然气")),
     ]:
         box.first.check()
-    owner.page.get_by_text("项目自定参数").click()
+    owner.click("heading", "项目自定参数")
     owner.fill({"参数": ["FFC_waste · 入炉垃圾化石碳含量"], "数值": "0.1", "来源": "虚构的检测报告"})
     owner.click("button", "创建项目")
     owner.sees("未保存任何内容")
@@ -69,7 +69,7 @@ def submit(owner):
 
 def raise_a_finding(verifier):
     verifier.page.reload()
-    verifier.click("link", "Review")
+    verifier.click("link", "Review year 1")
     verifier.page.get_by_role("row", name="Emissions from fossil fuel").get_by_role("link").click()
     verifier.click("link", "Fuel burnt (Diesel)")
     verifier.click("link", "Diesel 2017-08")
