@@ -5,6 +5,7 @@ No list of pages is kept here, so a new page is checked as soon as something lin
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from importlib.metadata import distribution
 from urllib.parse import urlsplit
 
@@ -23,7 +24,16 @@ DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
 #: The browser's requests are all answered from within the test, so nothing listens here.
 ORIGIN = "http://localhost"
 
+#: Of a table's rows that have the same elements and classes, axe is left one. Most of its time would go on the rest.
 SERIOUS = """async () => {
+  for (const body of document.querySelectorAll("tbody")) {
+    const seen = new Set();
+    for (const row of [...body.rows]) {
+      const sorts = [row, ...row.querySelectorAll("*")].map((each) => each.tagName + each.getAttribute("class"));
+      const shape = [...new Set(sorts)].join();
+      seen.has(shape) ? row.remove() : seen.add(shape);
+    }
+  }
   const found = await axe.run({ resultTypes: ["violations"], preload: false });
   return found.violations
     .filter((rule) => ["serious", "critical"].includes(rule.impact))
@@ -68,23 +78,30 @@ def shapes(page):
 
 @pytest.fixture(scope="module")
 def pages(toured, tmp_path_factory):
-    """By language. A page is left out if it shows a role no sort of element that it did not show an earlier role."""
-    found = {}
+    """Gives the pages in a language, which it fetches once."""
     with mrv.Database(tmp_path_factory.mktemp("empty") / "mrv.db", "setup") as empty:
         new = create_app(empty)
-        for language in LANGUAGES:
-            first_start = ["/login", f"/setup/{new.extensions['mrv'].setup_secret}"]
-            found[language] = [visitor_in(language, new, None).open(address) for address in first_start]
-            found[language].append(visitor_in(language, toured, "owner").open("/nowhere"))
-            found[language].append(refused(visitor_in(language, toured, "owner"), f"{HOME}/months/2020-01", diesel="x"))
-            seen = set()
-            for who in ROLES:
-                for page in tour(toured, visitor_in(language, toured, who), starts(toured, who)):
-                    if not shapes(page) <= seen:
-                        seen |= shapes(page)
-                        found[language].append(page)
-            assert len(found[language]) > 50
-    return found
+
+        @cache
+        def in_language(language):
+            nobody, owner = visitor_in(language, new, None), visitor_in(language, toured, "owner")
+            first_start = [nobody.open("/login"), nobody.open(f"/setup/{new.extensions['mrv'].setup_secret}")]
+            mistakes = [owner.open("/nowhere"), refused(owner, f"{HOME}/months/2020-01", diesel="x")]
+            linked = list(of_every_role(toured, language))
+            assert len(linked) > 50
+            return first_start + mistakes + linked
+
+        yield in_language
+
+
+def of_every_role(app, language):
+    """A page is left out if it shows a role no sort of element that it did not show an earlier role."""
+    seen = set()
+    for who in ROLES:
+        for page in tour(app, visitor_in(language, app, who), starts(app, who)):
+            if not shapes(page) <= seen:
+                seen |= shapes(page)
+                yield page
 
 
 def refused(visitor, address, **typed):
@@ -129,7 +146,7 @@ def test_axe_finds_nothing_serious(pages, browser, language, size):
     axe = distribution("axe-playwright-python").locate_file("axe_playwright_python/axe.min.js")
     window = Window.of(browser, size)
     window.tab.add_init_script(axe.read_text(encoding="utf-8"))
-    faults = [f"{page.path}: {fault}" for page in pages[language] for fault in window.show(page).evaluate(SERIOUS)]
+    faults = [f"{page.path}: {fault}" for page in pages(language) for fault in window.show(page).evaluate(SERIOUS)]
     assert not faults, "\n".join(faults)
     window.tab.evaluate("document.querySelector('main').append(document.createElement('input'))")
     assert [fault.partition(":")[0] for fault in window.tab.evaluate(SERIOUS)] == ["label"]
@@ -139,7 +156,7 @@ def test_axe_finds_nothing_serious(pages, browser, language, size):
 def test_no_page_scrolls_sideways_on_a_phone(pages, browser, language):
     window = Window.of(browser, PHONE)
     widths = [
-        (page.path, window.show(page).evaluate("document.documentElement.scrollWidth")) for page in pages[language]
+        (page.path, window.show(page).evaluate("document.documentElement.scrollWidth")) for page in pages(language)
     ]
     assert [(path, width) for path, width in widths if width > PHONE["width"]] == []
 
@@ -156,8 +173,8 @@ def test_on_a_phone_the_units_and_the_credits_are_in_view(toured, browser, langu
 
 @pytest.mark.parametrize(("language", "button"), [("en", "Confirm the import"), ("zh", "确认导入")])
 def test_the_guide_is_one_click_from_every_page_and_names_the_real_buttons(pages, language, button):
-    assert [page.path for page in pages[language] if not page.tree.xpath("//header//a[@href='/guide']")] == []
-    guide = next(page for page in pages[language] if page.path == "/guide")
+    assert [page.path for page in pages(language) if not page.tree.xpath("//header//a[@href='/guide']")] == []
+    guide = next(page for page in pages(language) if page.path == "/guide")
     assert button in guide.texts("//*[@id='upload']//b") and "[[" not in guide.text
 
 
@@ -172,9 +189,10 @@ def raw_keys(pages):
     return sorted({(page.path, key) for page in pages for key in RAW_KEY.findall(words_of(page))})
 
 
-def test_chinese_pages_show_no_raw_keys(pages):
-    assert raw_keys(pages["zh"]) == []
-    assert {"k.food", "waste_fed"} <= {key for _, key in raw_keys(pages["en"])}
+def test_chinese_pages_show_no_raw_keys(pages, toured):
+    assert raw_keys(pages("zh")) == []
+    in_english = visitor_in("en", toured, "owner").open(f"{HOME}/uncertainty")
+    assert {"k.food", "waste_fed"} <= {key for _, key in raw_keys([in_english])}
 
 
 def test_nor_do_the_pages_of_each_figure_and_of_another_methodology(toured):
@@ -202,4 +220,4 @@ def test_nor_does_a_refused_form_of_settings(toured):
 def test_every_time_is_in_the_readers_zone(pages, language):
     """The times on a weighbridge's tickets have seconds and no zone. They are the plant's own."""
     time = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?( UTC\S*|\+00:00)"
-    assert {zone for page in pages[language] for zone in re.findall(time, words_of(page))} == {" UTC+5:45"}
+    assert {zone for page in pages(language) for zone in re.findall(time, words_of(page))} == {" UTC+5:45"}
