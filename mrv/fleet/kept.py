@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import Any
 
 import methodologies
-import mrv
 from methodologies.core.problems import Refusal
 from mrv.output import write_bytes
 from mrv.store.database import Database
@@ -22,7 +21,8 @@ from mrv.store.database import Database
 
 def software_stamp() -> str:
     """It changes with any file of the code or its parameters, as in an editable install that keeps its version."""
-    files = sorted(file for folder in (*mrv.__path__, *methodologies.__path__) for file in _stamps(folder))
+    folders = [str(Path(__file__).parent.parent), *methodologies.__path__]
+    files = sorted(file for folder in folders for file in _stamps(folder))
     return _sha256(repr([sys.version, files]).encode("utf-8"))
 
 

@@ -90,4 +90,5 @@ def _page(template: str, chosen: _Selection, **values: Any) -> str:
 def _listed(endpoint: str, **changes: str | None) -> str:
     """That page with the same search, group and order, but for the `changes`."""
     choices: dict[str, Any] = {name: request.args.get(name) or None for name in _CHOICES}
-    return url_for(endpoint, **choices | changes)
+    choices.update(changes)
+    return url_for(endpoint, **choices)
