@@ -210,7 +210,7 @@ def test_nor_do_the_pages_of_each_figure_and_of_another_methodology(toured):
 
 def test_nor_does_a_refused_form_of_settings(toured):
     owner = visitor_in("zh", toured, "owner")
-    mistakes = {"wastewater": "digester", "uncertainty[1].name": "k.food", "parameters[1].name": "DOC.food"}
+    mistakes = {"wastewater": "digester", "uncertainty[1].name": "k.food", "parameters[1].name": "EF_grid"}
     forms = ("/new-project", "/new-project?methodology=acm0022", f"{HOME}/settings/edit")
     pages = [refused(owner, address, **mistakes) for address in forms]
     assert all("厌氧" in page.problem("digester") for page in pages) and raw_keys(pages) == []
