@@ -129,7 +129,7 @@ ANSWER = only_keys(_ANSWER, required=["text"])
 ANSWER_WITH_FILES = only_keys({**_ANSWER, "file": list_of(_FILE, "New documents.")}, required=["text"])
 
 _YEAR = of_type("integer", "A crediting year, counted from 1.")
-RECORDS_QUERY = only_keys(
+RECORDS_QUERY: Schema = only_keys(
     {
         "year": _YEAR,
         "reading": text("Only this reading, and no samples."),

@@ -73,7 +73,8 @@ def _sound_tickets(sent: Checked, problems: list[Problem]) -> dict[int, SentTick
     """By their number in the list. What is wrong with the others is added to `problems`."""
     tickets, faulty = {}, sent.faulty_places()
     for index, entry in enumerate(sent.data["tickets"] or ()):
-        place, values = place_of(("tickets", index)), {}
+        place = place_of(("tickets", index))
+        values: dict[str, Any] = {}
         for key, read in _READERS.items() if entry else ():
             try:
                 values[key] = read(text) if (text := as_text(entry.get(key))) else None

@@ -125,7 +125,7 @@ def checks(project: str) -> dict[str, Any]:
 @_operation
 def report(project: str) -> Response:
     asked = query()
-    span, format, kind = (asked.data.get(key) for key in ("year", "format", "kind"))
+    span, format, kind = (asked.data.get(key, "") for key in ("year", "format", "kind"))
     ends = [int(end) for end in span.split("-")] if span else []
     if problems := [*asked.problems, *_absent_years(ends)]:
         raise Refusal(*problems)
