@@ -109,3 +109,9 @@ def test_the_list_is_by_days_and_in_pages(api, plant, tmp_path):
     assert [(len(page["tickets"]), page["next_page"]) for page in pages] == [(1000, 2), (80, None)]
     assert len(api.get(f"{TICKETS}?from=2019-01-02&to=2019-01-03").json["tickets"]) == 240
     assert sorted(fields(api.get(f"{TICKETS}?from=2019-02-30&page=0&day=1"))) == ["day", "from", "page"]
+
+
+def test_keys_that_are_left_out_are_named(api):
+    assert fields(api.post(TICKETS, json={})) == ["unit", "tickets"]
+    assert fields(api.post(TICKETS, json={"tickets": [ticket(1)]})) == ["unit"]
+    assert len(fields(post(api, {}))) == len(["number", "time", "vehicle", "cargo", "net"])

@@ -43,7 +43,7 @@ _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Checked:
-    """A request with None in place of each value at fault, so that the rest of it can still be looked at."""
+    """A request with None in place of each value that is wrong or missing, so that the rest can still be used."""
 
     data: dict[str, Any]
     problems: list[Problem]
@@ -111,7 +111,7 @@ def _sound_object(given: dict[str, Any], schema: Schema, path: Path, problems: l
             sound[key] = _sound(value, known.get(key, of_others), (*path, key), problems)
     missing = [key for key in schema.get("required", ()) if key not in given]
     problems += [at_key(place_of((*path, key)), say("api.missing")) for key in missing]
-    return sound
+    return sound | dict.fromkeys(missing)
 
 
 def _wrong_kind(value: Any, schema: Schema) -> Text | None:
