@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from methodologies.core.text import Catalog
+from mrv.cli.file_names import every_match
 from mrv.cli.framework import PATH, database, group, json_option, project_argument, year_option
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json
@@ -18,7 +19,7 @@ say = Catalog("mrv.cli", "findings")
 finding = group("finding", say)
 _number_argument = click.argument("number", type=int)
 _text_option = click.option("--text", default="", metavar="TEXT")
-_file_option = click.option("--file", "files", type=PATH, multiple=True, metavar="FILE")
+_file_option = click.option("--file", "files", type=PATH, multiple=True, metavar="FILE", callback=every_match)
 _evidence_option = click.option("--evidence", multiple=True, metavar="REF")
 
 

@@ -58,9 +58,10 @@ class Root(Group):
         given, _ = _split_global_options(sys.argv[1:] if args is None else args)
         chosen = given.get("--lang") or os.environ.get("MRV_LANG", "")
         translate_click()
+        # `mrv.cli.file_names` does it for file names alone.
+        settings["windows_expand_args"] = False
         with speaking(chosen if chosen in LANGUAGES else system_language()):
-            # `mrv.cli.file_names` does it for file names alone.
-            return super().main(args, *more, **settings | {"windows_expand_args": False})
+            return super().main(args, *more, **settings)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         given, rest = _split_global_options(args)

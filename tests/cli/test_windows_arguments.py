@@ -12,7 +12,7 @@ import mrv
 from mrv.cli import file_names
 from mrv.cli.main import cli as root
 from tests.plant import stored_plant
-from tests.support import sql
+from tests.support import every_command, sql
 
 
 @pytest.fixture
@@ -71,6 +71,12 @@ def test_a_file_with_the_very_name_comes_first(typed, lite):
 def test_other_arguments_stay_as_typed(typed, lite, reason):
     typed("import", "p", "月报1.csv", "--reason", reason)
     assert sql(lite.name, "SELECT reason FROM events WHERE action = 'import'") == [(reason,)]
+
+
+def test_whatever_takes_several_files_takes_a_pattern():
+    parameters = [parameter for _, command in every_command(root) for parameter in command.params]
+    several = [one for one in parameters if isinstance(one.type, click.Path) and (one.multiple or one.nargs == -1)]
+    assert {one.callback for one in several} == {file_names.every_match}
 
 
 def test_where_one_file_is_wanted_a_pattern_must_match_one(typed, lite):
