@@ -7,12 +7,14 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog, joined
 from mrv.calculation.calculation import Calculation, load_calculation
 from mrv.output import write_bytes
+from mrv.progress import Step, announce
 from mrv.review.frozen import year_calculation
 from mrv.review.several_years import run_of_years
 from mrv.store.database import Database
 from mrv.store.snapshot import load_snapshot
 
 say = Catalog("mrv.reporting", "report")
+step = Catalog("mrv.reporting", "steps")
 
 FORMATS = ("html", "pdf", "docx", "xlsx")
 KINDS = ("monitoring", "verification")
@@ -56,16 +58,23 @@ def render_report(
     if format == "xlsx":
         from mrv.reporting.workbook import render_workbook
 
+        announce(Step(step("format.xlsx")))
         return render_workbook(year_calculation(db, project, years[-1]), years[-1], load_calculation(db, project))
-    calculations = {number: year_calculation(db, project, number) for number in years}
+    calculations = {}
+    for number in years:
+        announce(Step(step("calculating", year=number)))
+        calculations[number] = year_calculation(db, project, number)
+    announce(Step(step("writing")))
     page = _page(db, calculations, kind, None if template is None else Path(template), annex)
     if format == "pdf":
         from mrv.reporting.document.pdf import to_pdf
 
+        announce(Step(step("format.pdf")))
         return to_pdf(page)
     if format == "docx":
         from mrv.reporting.document.word import to_docx
 
+        announce(Step(step("format.docx")))
         return to_docx(page)
     return page.encode("utf-8")
 

@@ -25,6 +25,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
     "user": (
         *("session.sign_out", "home.projects", "settings.new", "settings.create", "api.projects"),
         *("profile.page", "profile.change_password", "profile.make_token", "profile.drop_token"),
+        "progress.now",
     ),
     "admin": (
         *("admin.users", "admin.add", "admin.user", "admin.reset_password", "admin.set_status"),

@@ -18,6 +18,7 @@ from mrv.auth.users import session_key
 from mrv.store.database import Database
 from mrv.web import views
 from mrv.web.errors import handle_errors
+from mrv.web.request_limits import CountingRequest
 from mrv.web.security import secure
 from mrv.web.site import Site, site
 from mrv.web.templating import furnish
@@ -35,6 +36,7 @@ class _Json(DefaultJSONProvider):
 
 class _Application(Flask):
     json_provider_class = _Json
+    request_class = CountingRequest
     default_language = "en"
 
     def wsgi_app(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:

@@ -10,6 +10,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from methodologies.core.problems import Refusal
 from mrv.store.engine import DatabaseFault
 from mrv.web.access import is_api
+from mrv.web.request_limits import limit_passed
 from mrv.web.wording import say, without_commands
 from mrv.web.workers.pool import Busy
 
@@ -42,8 +43,7 @@ def _http(error: HTTPException) -> ResponseReturnValue:
     headers = {"WWW-Authenticate": "Bearer"} if status == 401 else {}
     if isinstance(error, MethodNotAllowed):
         headers["Allow"] = ", ".join(sorted(error.valid_methods or ()))
-    megabytes = (request.max_content_length or 0) // 2**20
-    return _answer(status, Refusal(say(f"error.http.{status}", megabytes=megabytes)), headers)
+    return _answer(status, Refusal(limit_passed(error) if status == 413 else say(f"error.http.{status}")), headers)
 
 
 def _refused(refusal: Refusal) -> ResponseReturnValue:

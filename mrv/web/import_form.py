@@ -1,11 +1,14 @@
 """An upload that waits to be confirmed, with the options of its import."""
 
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, NoReturn
 
 from flask import abort, flash, redirect, request, url_for
 
+from methodologies.core.text import Text
 from mrv.ingest.import_options import checked_mappings
 from mrv.ingest.imports import load_options
 from mrv.readers.layout.stored import as_data
@@ -20,9 +23,26 @@ from mrv.web.wording import say
 def staged_batch(project: str, key: str) -> Batch:
     batch = site().staging.batch(user().name, project, key)
     if batch is None:
-        flash(str(say("upload.gone")), "warn")
-        abort(redirect(url_for("imports.listing"), 303))
+        _turn_back(say("upload.gone"))
+    if batch.storing.locked():
+        _turn_back(say("upload.being_stored"))
     return batch
+
+
+@contextmanager
+def stored_once(batch: Batch) -> Iterator[None]:
+    """Until the block ends, any other request for the batch is turned back, such as a second confirmation."""
+    if not batch.storing.acquire(blocking=False):
+        _turn_back(say("upload.being_stored"))
+    try:
+        yield
+    finally:
+        batch.storing.release()
+
+
+def _turn_back(why: Text) -> NoReturn:
+    flash(str(why), "warn")
+    abort(redirect(url_for("imports.listing"), 303))
 
 
 def typed_options() -> dict[str, Any]:

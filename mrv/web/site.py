@@ -10,6 +10,7 @@ from mrv.calculation.calculation import Calculation, calculation_of
 from mrv.store.accounts import User
 from mrv.store.database import Database
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
+from mrv.web.activity import Activity
 from mrv.web.throttle import Throttle
 from mrv.web.uploads import Staging
 from mrv.web.workers.limits import Limits, configured_limits
@@ -27,6 +28,7 @@ class Site:
     setup_secret: str = field(default_factory=lambda: secrets.token_urlsafe(32), repr=False)
     throttle: Throttle = field(default_factory=Throttle)
     staging: Staging = field(default_factory=Staging)
+    activity: Activity = field(default_factory=Activity)
 
 
 def site() -> Site:

@@ -26,6 +26,7 @@ from mrv.version import VERSION
 from mrv.web.access import may
 from mrv.web.forms import Form, typed
 from mrv.web.local_time import moment
+from mrv.web.request_limits import MOST_FILES
 from mrv.web.site import site, snapshot
 from mrv.web.wording import say, with_controls, without_commands
 
@@ -59,6 +60,7 @@ def furnish(app: Flask) -> None:
     jinja.globals |= {f.__name__: f for f in (year_names, reading_names, own_readings)}
     jinja.globals |= {f.__name__: f for f in (own_methodology, places_of, is_percentage)}
     jinja.globals["say"] = say
+    jinja.globals["MOST_FILES"] = MOST_FILES
     labels = (kind_of, kind_label, note_heading, role_label, state_label, status_label, with_controls, without_commands)
     jinja.filters |= {f.__name__: f for f in (fixed, percent, precise, plain, grouped, moment, lines, typed, *labels)}
 

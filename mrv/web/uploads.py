@@ -65,13 +65,14 @@ class StagedFile:
 
 @dataclass
 class Batch:
-    """`options` are those of its form, as last sent."""
+    """`options` are those of its form, as last sent. `storing` is held while it is being imported."""
 
     user: str
     project: str
     since: float
     files: list[StagedFile]
     options: dict[str, Any] = field(default_factory=dict)
+    storing: threading.Lock = field(default_factory=threading.Lock)
 
 
 class Staging:

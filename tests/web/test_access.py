@@ -24,6 +24,7 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/members/invitations, POST {P}/members/invitations/<number>/revoke"),
     (USERS, f"GET /, GET /new-project, POST /new-project, GET {API}, GET /account, POST /account/password"),
     (USERS, "POST /account/tokens, POST /account/tokens/<number>/revoke, POST /logout"),
+    (USERS, "GET /progress"),
     ({"admin"}, "GET /admin/users, POST /admin/users, GET /admin/users/<name>, POST /admin/users/<name>/password"),
     ({"admin"}, "POST /admin/users/<name>/standing, POST /admin/users/<name>/grant, POST /admin/users/<name>/revoke"),
     ({"admin"}, "POST /admin/users/<name>/tokens/<number>/revoke"),

@@ -13,21 +13,10 @@ for (const place of document.querySelectorAll("[data-load]")) {
 }
 
 // Files that the server would refuse are not sent at all.
-for (const input of document.querySelectorAll("input[data-most]")) {
-  input.addEventListener("change", () => {
-    const bytes = [...input.files].reduce((sum, file) => sum + file.size, 0);
-    input.setCustomValidity(bytes > Number(input.dataset.most) ? input.dataset.tooLarge : "");
-    input.reportValidity();
-  });
-}
-
-// A double click sends a form once. It can be sent again after a while, in case the user stopped the browser.
-for (const form of document.querySelectorAll("form[method=post]")) {
-  const release = () => form.removeAttribute("aria-busy");
-  form.addEventListener("submit", (event) => {
-    if (form.hasAttribute("aria-busy")) return event.preventDefault();
-    form.setAttribute("aria-busy", "true");
-    setTimeout(release, 10000);
-  });
-  window.addEventListener("pageshow", release);
-}
+document.addEventListener("change", ({ target: input }) => {
+  if (!input.matches("input[data-most]")) return;
+  const { most, tooLarge, mostFiles, tooMany } = input.dataset;
+  const bytes = [...input.files].reduce((sum, file) => sum + file.size, 0);
+  input.setCustomValidity(input.files.length > Number(mostFiles) ? tooMany : bytes > Number(most) ? tooLarge : "");
+  input.reportValidity();
+});

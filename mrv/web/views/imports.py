@@ -18,16 +18,18 @@ from mrv.web.conflicts import unless_changed, unseen_changes
 from mrv.web.effects import tell, tell_latest
 from mrv.web.evidence import evidence_for
 from mrv.web.forms import done, posted_from, ticked, typed
-from mrv.web.import_form import batch_options, fingerprint, staged_batch, typed_options
+from mrv.web.import_form import batch_options, fingerprint, staged_batch, stored_once, typed_options
 from mrv.web.isolation import Stopped, isolated
 from mrv.web.sheet_reading import refitted
 from mrv.web.site import database, site, snapshot, user
-from mrv.web.uploads import Batch
+from mrv.web.uploads import Batch, StagedFile
 from mrv.web.wording import say, without_commands
 from mrv.web.workers.pool import Busy
 
 routes = Blueprint("imports", __name__, url_prefix="/projects/<project>")
 _REPLACEABLE = ("record", "import")
+#: Of more files than this, the preview folds away those that need no look.
+_MOST_CARDS = 20
 
 
 @routes.get("/imports")
@@ -65,7 +67,10 @@ def confirm(project: str, key: str) -> ResponseReturnValue:
     unseen = unseen_changes(snapshot(), *_REPLACEABLE) if ticked("replace") and typed("confirm") else []
     for change in unseen:
         flash(str(change), "warn")
-    return _import(project, key, batch, dry_run=bool(unseen) or typed("confirm") != fingerprint(batch))
+    if unseen or typed("confirm") != fingerprint(batch):
+        return _import(project, key, batch, dry_run=True)
+    with stored_once(batch):
+        return _import(project, key, batch, dry_run=False)
 
 
 @routes.post("/imports/<ref>/withdraw")
@@ -127,5 +132,12 @@ def _preview(
     files = [
         (number, file, None if file.is_set_aside else next(in_turn, None)) for number, file in enumerate(batch.files)
     ]
+    is_long = len(files) > _MOST_CARDS
+    folded = [each for each in files if is_long and not _needs_a_look(*each[1:])]
+    files = [each for each in files if not is_long or _needs_a_look(*each[1:])]
     shown = {"options": batch.options, "fingerprint": fingerprint(batch), "seen": snapshot().head.number}
-    return render_template("preview.html", summary=summary, files=files, problems=problems, **shown)
+    return render_template("preview.html", summary=summary, files=files, folded=folded, problems=problems, **shown)
+
+
+def _needs_a_look(file: StagedFile, read: FileSummary | None) -> bool:
+    return file.is_set_aside or file.has_failed or bool(read and (read.problems or read.unknown or read.warnings))

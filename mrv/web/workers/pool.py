@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from methodologies.core.problems import Refusal
+from mrv.progress import Step, announce
 from mrv.web.wording import say
 from mrv.web.workers.worker import Worker
 
@@ -75,6 +76,7 @@ class Pool:
 
     def _wait_for_room(self, user: str) -> None:
         seconds = WAIT_SECONDS if self._waiting < MOST_WAITING else 0
+        announce(Step(say("progress.queued")))
         self._waiting += 1
         has_room = self._changed.wait_for(lambda: self._has_room_for(user), seconds)
         self._waiting -= 1
