@@ -55,7 +55,7 @@
   async function stepOf(address) {
     try {
       const query = new URLSearchParams({ of: decodeURIComponent(new URL(address, location).pathname) });
-      const answer = await fetch(`${words.address}?${query}`, { redirect: "error" });
+      const answer = await fetch(`${words.address}?${query}`, { redirect: "manual" });
       return (await answer.json()).step;
     } catch {
       return null;
@@ -96,17 +96,19 @@
   }
 
   function goOn(own, address) {
+    follow(own, address, PATIENCE.form);
     const next = new URL(address, location);
-    const isHere = next.pathname === location.pathname && next.search === location.search;
-    follow(own, next.href, PATIENCE.form);
-    if (isHere) location.reload();
-    else location.assign(next);
+    // A browser would only scroll to an anchor of the page that it is on, so that page gets another address first.
+    if (next.hash && next.pathname === location.pathname) history.replaceState(null, "", "?sent");
+    location.assign(next);
   }
 
   function showRefusal(form, main) {
     if (main) {
+      const summary = main.querySelector("[autofocus]");
+      summary?.removeAttribute("autofocus"); // It works only while a page loads.
       document.querySelector("main").replaceWith(main);
-      main.querySelector("[role=alert]")?.focus();
+      summary?.focus();
       return;
     }
     form.querySelector(".unsent")?.remove();
