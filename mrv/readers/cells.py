@@ -25,11 +25,13 @@ _FOLDED: dict[int, str | None] = {
     **dict.fromkeys([*range(0x200B, 0x2010), *range(0x202A, 0x202F), *range(0x2060, 0x206A), 0xFEFF, 0xAD]),
     0x2212: "-",
 }
+_EXPONENT = r"(?:[eE][+-]?\d{1,3})?"
+#: A number with an exponent never has its thousands set apart, so the comma of 1,234E+03 is a decimal one.
 _NUMBERS = {
     "point": re.compile(
-        r"[+-]?(?:(?:[1-9]\d{0,2}(?:([, '])\d{3})(?:\1\d{3})*|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?"
+        r"[+-]?(?:[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*(?:\.\d*)?" rf"|(?:\d+(?:\.\d*)?|\.\d+){_EXPONENT})"
     ),
-    "comma": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:([. '])\d{3})(?:\1\d{3})*|\d+)(?:,\d+)?(?:[eE][+-]?\d{1,3})?"),
+    "comma": re.compile(r"[+-]?(?:[1-9]\d{0,2}([. '])\d{3}(?:\1\d{3})*(?:,\d+)?" rf"|\d+(?:,\d+)?{_EXPONENT})"),
 }
 _PLAIN = re.compile(r"[1-9][0-9]{0,11}(?:\.[0-9]{1,20})?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[,.]\d{3}")

@@ -1,7 +1,7 @@
 """Dates as plants write them. What one cell leaves open, the others of its row or column may settle."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import lru_cache
@@ -267,7 +267,7 @@ def stamps_of(texts: Sequence[str], hint: str = "") -> list[Stamp | Text | None]
     dated = [index for index, stamp in enumerate(stamps) if isinstance(stamp, Stamp) and stamp.month]
     for index in dated:
         if re.fullmatch(r"20\d\d\.1", texts[index]):
-            stamps[index] = _january_or_october(index, [(at, texts[at]) for at in dated])
+            stamps[index] = _january_or_october(index, [(at, texts[at]) for at in dated], found)
     return stamps
 
 
@@ -289,7 +289,9 @@ def _months_and_days(texts: Sequence[str], hint: str) -> Sequence[str]:
     return dates
 
 
-def _january_or_october(index: int, line: list[tuple[int, str]]) -> Stamp | Text:
+def _january_or_october(
+    index: int, line: list[tuple[int, str]], stamps: Mapping[str, Stamp | Text | None]
+) -> Stamp | Text:
     """A spreadsheet turns 2019.10 into 2019.1. The other months' spelling, or its neighbours, tell them apart."""
     texts = dict(line)
     text = texts[index]
@@ -298,7 +300,7 @@ def _january_or_october(index: int, line: list[tuple[int, str]]) -> Stamp | Text
         return Stamp(year, 1 if f"{text}0" in texts.values() else 10)
     before = next((other for at, other in reversed(line) if at < index and other != text), "")
     after = next((other for at, other in line if at > index and other != text), "")
-    neighbours = {stamp_of(before), stamp_of(after)}
+    neighbours = {stamps.get(before), stamps.get(after)}
     january = {Stamp(year, 2), Stamp(year - 1, 12)} & neighbours
     october = {Stamp(year, 9), Stamp(year, 11)} & neighbours
     if bool(january) == bool(october):
