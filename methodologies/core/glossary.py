@@ -63,12 +63,12 @@ class Glossary:
         return say("qualified", whole=whole, part=joined(parts)) if parts else whole
 
     def qualifiers(self, symbol: str) -> dict[str, Text | str]:
-        """What each subscript stands for in this symbol."""
+        """What each subscript stands for in this symbol. One that names a group of terms has only the first few."""
         family, _, rest = symbol.partition(".")
         if symbol in READINGS or not rest:
             return {}
         over = self._entries[family]["over"]
-        return {index: _name(part) for index, part in zip(over, rest.split(".", len(over) - 1), strict=True)}
+        return {index: _name(part) for index, part in zip(over, rest.split(".", len(over) - 1), strict=False)}
 
     def notation(self, symbol: str) -> tuple[Text | str, tuple[str, ...]]:
         """The letter and the general subscripts. A reading is written as its label, with the subscript m."""

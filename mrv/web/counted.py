@@ -21,7 +21,7 @@ class CountedFigure:
     period: Period
     value: float | None
     why: list[Text]
-    source: Text | None = None
+    records: tuple[str, ...] = ()
 
 
 def counted_in(calculation: Calculation, month: Period) -> list[CountedFigure]:
@@ -44,7 +44,7 @@ def _of_reading(calculation: Calculation, name: str, month: Period) -> Iterator[
         elif isinstance(figure, Figure) and period not in told:
             told.add(period)
             why = list(_why(calculation, name, part, period, figure))
-            yield CountedFigure(name, period, figure.value, why, figure.source.text)
+            yield CountedFigure(name, period, figure.value, why, figure.source.records)
         elif figure is None and name in year.needs:
             yield CountedFigure(name, part, None, [say("counted.missing")])
 
@@ -52,6 +52,7 @@ def _of_reading(calculation: Calculation, name: str, month: Period) -> Iterator[
 def _why(calculation: Calculation, name: str, part: Period, period: Period, figure: Figure) -> Iterator[Text]:
     month = next(each for each in calculation.months if each.name == name and part in each.parts)
     yield _choice(month, calculation.project.methodology.preference(calculation.project, name)[0])
+    yield from _made_of(month.counted if period == month.period else month.counted.within(period))
     if others := [each for each in month.candidates if each is not month.counted]:
         yield say("counted.others", others=joined((_described(month, each) for each in others), SEMICOLON))
     if not figure.complete:
@@ -78,6 +79,15 @@ def _choice(month: Month, preferred_by_methodology: str) -> Text:
     else:
         reason = way
     return say(f"counted.because.{reason}", kind=kind_label(counted.kind))
+
+
+def _made_of(counted: Candidate) -> Iterator[Text]:
+    if counted.ticket_days:
+        yield say("counted.of_tickets", count=sum(day.loads for day in counted.ticket_days))
+    elif counted.has_spans:
+        yield say("counted.of_spans")
+    elif len(counted.records) > 1:
+        yield say(f"counted.of_records.{READINGS[counted.name].over_time}", count=len(counted.records))
 
 
 def _described(month: Month, other: Candidate) -> Text:

@@ -88,6 +88,8 @@ class Decision:
         state = self.snapshot.state
         if others := [number for number in self.numbers if state(number) != _WAITS_IN[self.action]]:
             return [say(f"decide.not_waiting.{self.action}", year=n, state=state_label(state(n))) for n in others]
+        if earlier := [number for number in waiting_years(self.snapshot, self.action) if number < self.numbers[0]]:
+            return [say("decide.earlier_first", year=earlier[0])]
         return [say("decide.lacks", year=year.number, gap=gap.text) for year in self.years for gap in year.missing]
 
     @property

@@ -64,12 +64,17 @@ def flags_of_month(calculation: Calculation, years: Sequence[int], month: Period
     return {row: found for (row, at), found in held.items() if at == month}
 
 
-def flags_on_figures(calculation: Calculation) -> list[Flag]:
-    """Of all years as they stand. Weighing a doubt is slow, so one that marks no figure is left out."""
+def flags_on_figures(calculation: Calculation, only_row: str | None = None) -> list[Flag]:
+    """Of all years as they stand. Weighing a doubt takes time, so one that marks no figure is left out."""
     cells = Cells(calculation)
+
+    def marks_a_figure(doubt: Doubt) -> bool:
+        rows = {row for row, _ in cells.of(doubt)} - {WHOLE_YEAR}
+        return only_row in rows if only_row else bool(rows)
+
     with database().reading() as session:
         doubts = find_doubts(session, calculation, with_later=False)
-    return flags_of(calculation, [doubt for doubt in doubts if any(row != WHOLE_YEAR for row, _ in cells.of(doubt))])
+    return flags_of(calculation, filter(marks_a_figure, doubts))
 
 
 def _of_year(calculation: Calculation, cells: Cells, year: int, month: Period) -> Sequence[Flag]:

@@ -86,6 +86,11 @@ def test_several_years_show_their_sum(owner):
     assert [owner.open(f"{HOME}/years/submit?{run}").status for run in ("first=3&last=2", "last=9")] == [422, 422]
 
 
+def test_a_year_out_of_turn_says_which_comes_first(owner):
+    page = owner.open(f"{HOME}/years/3/submit")
+    assert "Begin with year 1" in page.text and not page.tree.xpath("//main//form")
+
+
 def test_an_incomplete_year_says_what_it_lacks_and_has_no_button(owner, plant):
     mrv.withdraw(plant, PROJECT, "I1", "test")
     page = owner.open(f"{YEAR}/submit")

@@ -31,11 +31,18 @@ def attach(db, folder, name, content):
 def test_a_finding_keeps_the_month_of_the_page_that_it_was_raised_from(owner, verifier):
     figure = verifier.open(f"{HOME}/years/2/figures/diesel?at=2018-08")
     page = figure.click("Raise a finding").press("Raise a finding", text="Too <b>low</b>.")
-    assert [title[:14] for title in page.click("diesel").texts("//h1")] == ["Diesel 2018-08"]
+    assert [title[:14] for title in page.click("Diesel").texts("//h1")] == ["Diesel 2018-08"]
     assert "Too <b>low</b>." in owner.open(f"{HOME}/findings").click("2018-08").text
     form = verifier.open(f"{HOME}/months/2019-09").click("Raise a finding")
     assert (form.value("year"), form.value("month")) == ("3", "2019-09")
     assert "not a month of year 1" in form.press("Raise a finding", text="Why?", year="1").problem("month")
+
+
+def test_a_finding_on_a_group_of_terms_is_named_in_the_page_and_the_report(verifier, plant):
+    mrv.submit(plant, PROJECT, 1)
+    mrv.add_finding(plant.as_user("verifier"), PROJECT, 1, "CL", "Why?", "D_jx.food")
+    for address in ("findings", "years/1/report?format=html&kind=verification"):
+        assert "(Food)" in verifier.open(f"{HOME}/{address}").response.text
 
 
 def test_a_reply_and_a_closing_note_take_documents(owner, verifier, plant):

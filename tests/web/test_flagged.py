@@ -3,8 +3,9 @@
 import pytest
 
 import mrv
+from mrv.auth.users import grant
 from mrv.review.flags import accept_answer, answer_flag, unsettled
-from tests.support import ticket_file
+from tests.support import load_case, ticket_file
 from tests.web.crawling import check
 from tests.web.support import HOME, PROJECT, upload
 
@@ -53,6 +54,15 @@ def test_the_grids_mark_the_month_and_not_the_whole_year(saved, owner, verifier)
     june = {("Waste received", "2018-06", "major flag"), ("Waste fed", "2018-06", "major flag")}
     assert [marked(visitor.open(address)) for visitor in (owner, verifier) for address in (HOME, YEAR)] == [june] * 4
     assert "Far less fed than received" in owner.open(f"{HOME}/months/2018-05").text
+
+
+def test_a_doubtful_sample_is_flagged_where_samples_are_typed(owner):
+    form = owner.open(f"{HOME}/samples?correct=S1")
+    assert "Flags on the samples" not in form.text
+    form.press("Save", day="2018-06-02", name="a copy of S1")
+    for address in (f"{HOME}/samples", JUNE):
+        assert "Flags on the samples" in owner.open(address).text
+    assert ("Samples", "2018-06") in {cell[:2] for cell in marked(owner.open(HOME))}
 
 
 def test_a_sound_plant_has_no_mark(owner):
@@ -108,6 +118,17 @@ def test_a_month_tells_of_days_meters_gaps_and_what_is_missing(verifier, plant):
     page = verifier.open(JUNE)
     assert "— t There is no record yet" in counted(page, "Waste fed")[0]
     assert "Some days are still missing" in counted(page, "Electricity exported")[0]
+
+
+def test_a_month_that_two_years_share_and_a_month_of_tickets(owner, plant, tmp_path):
+    load_case(plant, "mid-month")
+    grant(plant, "owner", "mid-month", "viewer")
+    year = mrv.calculate(plant, "mid-month").years[0].period
+    rows = counted(owner.open(f"/projects/mid-month/months/{year.end:%Y-%m}"), "Waste fed")
+    assert len(rows) == 1 and "only the share of its own days" in rows[0]
+    mrv.import_files(plant, PROJECT, [ticket_file(tmp_path / "tickets.csv", 20)])
+    (row,) = counted(owner.open(f"{HOME}/months/2019-01"), "Waste received")
+    assert "200 t The lowest complete figure counts" in row and "tickets: 20 in all" in row
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])
