@@ -1,10 +1,11 @@
 """What a verifier would ask about, with the tonnes at stake. No check changes a figure."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
+from methodologies.periods import Period
 from mrv.calculation.calculation import Calculation
 from mrv.calculation.months import months_of
 from mrv.quality import (
@@ -100,9 +101,14 @@ def find_doubts(
     return _distinct([*yearly, *touching, *later, *support.no_evidence(calculation, scopes)])
 
 
-def later_doubts(session: Session, calculation: Calculation, year: int | None) -> list[Doubt]:
-    """Those that can arise after a year was submitted, with none of its data changing."""
-    found = [*twins.double_counting(session, calculation), *people.not_independent(calculation)]
+def later_doubts(
+    session: Session, calculation: Calculation, year: int | None, twin_months: Sequence[Period] | None = None
+) -> list[Doubt]:
+    """Those that can arise after a year was submitted, with none of its data changing.
+
+    With `twin_months`, the months that another project also claims, no other project is read.
+    """
+    found = [*twins.double_counting(session, calculation, twin_months), *people.not_independent(calculation)]
     return [doubt for doubt in found if _touches(calculation, doubt, year)]
 
 
