@@ -139,6 +139,23 @@ def test_an_issuance_comes_back_if_the_year_was_corrected_meanwhile(admin, plant
     assert tonnes(again) != tonnes(page)
 
 
+def test_the_tonnes_to_issue_are_net_of_a_liability(admin, plant):
+    """Year 4 was issued first. Most of its tonnes then turn out to be those of year 3."""
+    mrv.record(plant, PROJECT, "diesel", "2020-01", 20_000, reason="test")
+    verified(plant, 1, 2, 3, 4)
+    issued = mrv.issue(plant, PROJECT, 4, "No. 1")
+    mrv.reopen(plant, PROJECT, 3, "test")
+    mrv.record(plant, PROJECT, "diesel", "2020-01", 0, reason="test")
+    mrv.record(plant, PROJECT, "diesel", "2021-01", 10_000, reason="test")
+    verified(plant, 3, 4)
+    earned = sum(stored(plant).submissions(year)[-1].tonnes for year in (3, 4))
+    page = admin.open(f"{ISSUANCE}/3")
+    assert (tonnes(page), "held back" in page.text) == (f"{earned - issued:,}", True)
+    assert (
+        f"{earned - issued:,}" in page.press("Confirm the issuance", reference="No. 2").texts("//*[@role='status']")[0]
+    )
+
+
 def test_serial_numbers_are_checked_and_recorded(admin, plant):
     verified(plant, 1, 2, 3)
     page, typed = admin.open(f"{ISSUANCE}/3"), {"reference": "V-17", "tonnes": "1,000"}
