@@ -22,6 +22,9 @@ _OF_A_WHOLE_YEAR = {
     *("few_samples", "reused_samples", "ticket_weights", "weighed_twice"),
 }
 
+#: By project: the hash of its last event, which covers all that is stored, and its `flags_on_figures` at that event.
+_KEPT: dict[str, tuple[str, list[Flag]]] = {}
+
 
 class Cells:
     """The cells in which a project's records stand."""
@@ -38,7 +41,7 @@ class Cells:
                 self._of_tickets[import_ref(number)].add((month.name, month.period))
 
     def of(self, flag: Flag | Doubt) -> set[Cell]:
-        """None for a flag on a setting, on a whole file, or on missing evidence."""
+        """Empty for a flag on a setting, on a whole file, or on missing evidence."""
         if flag.period is None:
             return set()
         cells = {cell for ref in flag.records for cell in self._of_record[ref]}
@@ -46,6 +49,9 @@ class Cells:
             cells |= {cell for ref in flag.records for cell in self._of_tickets[ref]}
         is_wide = flag.code in _OF_A_WHOLE_YEAR
         return {(WHOLE_YEAR if is_wide else row, month) for row, month in cells if month.overlap(flag.period)}
+
+    def rows_of(self, flag: Flag | Doubt) -> set[str]:
+        return {row for row, _ in self.of(flag)}
 
     def holding(self, flags: Iterable[Flag]) -> Mapping[Cell, list[Flag]]:
         """Each cell's flags, in the order given."""
@@ -64,17 +70,22 @@ def flags_of_month(calculation: Calculation, years: Sequence[int], month: Period
     return {row: found for (row, at), found in held.items() if at == month}
 
 
-def flags_on_figures(calculation: Calculation, only_row: str | None = None) -> list[Flag]:
-    """Of all years as they stand. Weighing a doubt takes time, so one that marks no figure is left out."""
+def flags_on_figures(calculation: Calculation) -> list[Flag]:
+    """Of all years as they stand. They take longer than the rest of a page, so they are kept until the next change."""
+    project, head = calculation.project.id, calculation.snapshot.head.hash
+    kept_at, flags = _KEPT.get(project, ("", []))
+    if kept_at != head:
+        cells = Cells(calculation)
+        with database().reading() as session:
+            doubts = find_doubts(session, calculation, with_later=False)
+        flags = flags_of(calculation, [doubt for doubt in doubts if cells.rows_of(doubt) - {WHOLE_YEAR}])
+        _KEPT[project] = head, flags
+    return flags
+
+
+def flags_on_samples(calculation: Calculation) -> list[Flag]:
     cells = Cells(calculation)
-
-    def marks_a_figure(doubt: Doubt) -> bool:
-        rows = {row for row, _ in cells.of(doubt)} - {WHOLE_YEAR}
-        return only_row in rows if only_row else bool(rows)
-
-    with database().reading() as session:
-        doubts = find_doubts(session, calculation, with_later=False)
-    return flags_of(calculation, filter(marks_a_figure, doubts))
+    return [flag for flag in flags_on_figures(calculation) if SAMPLES in cells.rows_of(flag)]
 
 
 def _of_year(calculation: Calculation, cells: Cells, year: int, month: Period) -> Sequence[Flag]:

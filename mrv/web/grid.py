@@ -55,7 +55,7 @@ def grids(
 ) -> list[Grid]:
     """All have the same rows: the readings that any of the years needs or has. Give `flags` if they are at hand."""
     flags = flags_on_figures(calculation) if flags is None else flags
-    flagged = Cells(calculation).holding(flag for flag in flags if not flag.is_settled)
+    flagged = Cells(calculation).holding(flag for flag in flags if not flag.is_settled) if flags else {}
     months = {part.whole_month for year in years for part in year.period.months()}
     kept = {
         name for name, parts in calculation.monitoring.readings.items() if any(p.whole_month in months for p in parts)

@@ -65,8 +65,10 @@ def test_a_doubtful_sample_is_flagged_where_samples_are_typed(owner):
     assert ("Samples", "2018-06") in {cell[:2] for cell in marked(owner.open(HOME))}
 
 
-def test_a_sound_plant_has_no_mark(owner):
+def test_a_sound_plant_has_no_mark_until_a_figure_goes_wrong(owner, plant):
     assert marked(owner.open(HOME)) == set() and "No major flag is open" in owner.open(YEAR).text
+    mrv.record(plant, PROJECT, "electricity_purchased", "2018-06", 12_710, reason="in kWh by mistake")
+    assert marked(owner.open(HOME)) == {("Electricity purchased", "2018-06", "minor flag")}
 
 
 def test_the_verifier_sees_the_frozen_flags_until_they_are_settled(saved, verifier, plant, tmp_path):

@@ -5,7 +5,7 @@ from flask import Blueprint, render_template, request
 from methodologies.core.text import Text
 from methodologies.vocabulary import POINTS, WASTE_TYPES
 from mrv.ingest.typed import record_sample
-from mrv.web.flagged import SAMPLES, flags_on_figures
+from mrv.web.flagged import flags_on_samples
 from mrv.web.forms import posted_from, typed, whole_number
 from mrv.web.site import calculation, database, snapshot
 from mrv.web.templating import Paging
@@ -22,7 +22,7 @@ def page(project: str) -> str:
     corrected = next((r.data for r in samples if r.ref == request.values.get("correct")), None)
     points = {point: say(f"samples.at.{point or 'both'}") for point in ("", *POINTS)}
     paging = Paging(len(samples))
-    flags = flags_on_figures(calculation(), SAMPLES)
+    flags = flags_on_samples(calculation())
     return render_template(
         "samples.html", samples=samples[paging.span], paging=paging, old=corrected, points=points, flags=flags
     )
