@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import Any
 
 import methodologies
-import mrv
 from methodologies.core.problems import Refusal
 from mrv.output import write_bytes
 from mrv.store.database import Database
@@ -22,7 +21,8 @@ from mrv.store.database import Database
 
 def software_stamp() -> str:
     """It changes with any file of the code or its parameters, as in an editable install that keeps its version."""
-    files = sorted(file for folder in (*mrv.__path__, *methodologies.__path__) for file in _stamps(folder))
+    folders = [str(Path(__file__).parent.parent), *methodologies.__path__]
+    files = sorted(file for folder in folders for file in _stamps(folder))
     return _sha256(repr([sys.version, files]).encode("utf-8"))
 
 
@@ -53,12 +53,10 @@ def running_software() -> str:
 
 
 def folder_of(db: Database) -> Path:
-    """Beside a SQLite file, and for PostgreSQL among the user's caches. ``MRV_KEPT`` names another place for either."""
-    chosen = os.environ.get("MRV_KEPT")
-    if not chosen and "://" not in db.name:
-        return Path(f"{db.name}.kept")
+    """Among the user's caches or in ``MRV_KEPT``, since reading a database leaves its folder as it was."""
     caches = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or _home_caches()
-    return Path(chosen or Path(caches, "waste-mrv")).absolute() / _sha256(repr(db.name).encode("utf-8"))[:16]
+    all_kept = Path(os.environ.get("MRV_KEPT") or Path(caches, "waste-mrv"))
+    return all_kept.absolute() / _sha256(repr(db.name).encode("utf-8"))[:16]
 
 
 def _home_caches() -> Path:

@@ -18,7 +18,7 @@ _OWNER, _VERIFIER, _BOTH = ("owner",), ("verifier",), ("owner", "verifier")
 
 _ROUTES: dict[Rule, tuple[str, ...]] = {
     "anyone": (
-        *("static", "session.sign_in_page", "session.sign_in"),
+        *("static", "session.sign_in_page", "session.sign_in", "api.description", "guide.page"),
         # These ask for the secret of a link instead.
         *("joining.setup_page", "joining.set_up", "joining.invitation_page", "joining.accept"),
     ),
@@ -40,8 +40,8 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("imports.listing", "imports.one", "sheets.original", "outlook.forecast_page", "outlook.uncertainty_page"),
         *("downloads.report", "downloads.bundle", "downloads.evidence", "downloads.original"),
         *("gaps.page", "several_years.page", "downloads.report_of_years"),
+        *("flags.page", "api.one_project", "api.records", "api.results", "api.tickets", "api.checks", "api.report"),
         *("evidence.view", "downloads.shown_evidence"),
-        *("flags.page", "api.project_", "api.records", "api.results"),
     ),
     _OWNER: (
         *("members.invite", "members.revoke"),
@@ -50,6 +50,7 @@ _ROUTES: dict[Rule, tuple[str, ...]] = {
         *("meters.save", "meters.add_calibration", "meters.drop_calibration", "api.post_readings"),
         *("records.withdraw", "sheets.staged", "sheets.answer", "flags.answer"),
         *("gaps.add", "gaps.remove", "evidence.withdraw", "years.recall", "several_years.submit"),
+        *("api.post_samples", "api.post_tickets", "api.post_import", "api.post_answer"),
         *("years.before_submit", "several_years.before_submit"),
     ),
     _VERIFIER: (

@@ -20,6 +20,7 @@ P, Y, API = "/projects/<project>", "/projects/<project>/years/<year>", "/api/v1/
 ALLOWED = [
     (EVERYONE, "GET /login, POST /login, GET /static/<filename>"),
     (EVERYONE, "GET /setup/<secret>, POST /setup/<secret>, GET /invitations/<secret>, POST /invitations/<secret>"),
+    (EVERYONE, "GET /guide"),
     (MEMBERS, f"GET {P}/members"),
     ({"owner"}, f"POST {P}/members/invitations, POST {P}/members/invitations/<number>/revoke"),
     (USERS, f"GET /, GET /new-project, POST /new-project, GET {API}, GET /account, POST /account/password"),
@@ -52,6 +53,10 @@ ALLOWED = [
     ({"owner"}, f"POST {P}/years/submit"),
     ({"verifier"}, f"POST {P}/years/verify"),
     ({"admin"}, "POST /admin/issuance/<project>"),
+    (EVERYONE, "GET /api/v1/openapi.json"),
+    (MEMBERS, f"GET {API}/<project>/tickets, GET {API}/<project>/checks, GET {API}/<project>/report"),
+    ({"owner"}, f"POST {API}/<project>/samples, POST {API}/<project>/tickets, POST {API}/<project>/imports"),
+    ({"owner"}, f"POST {API}/<project>/checks/<flag>/answer"),
     ({"owner"}, f"GET {Y}/submit, GET {P}/years/submit"),
     ({"verifier"}, f"GET {Y}/verify, GET {P}/years/verify"),
     ({"admin"}, "GET /admin/issuance/<project>, GET /admin/issuance/<project>/<year>"),
@@ -71,7 +76,9 @@ def address_of(route, project=PROJECT):
         "filename": "app.js",
         "flag": Doubt("no_evidence_import", None, None, "").id,
     }
-    return re.sub(r"<(\w+)>", lambda part: values[part[1]], route.split()[1]) + "?format=html" * ("report" in route)
+    return re.sub(r"<(\w+)>", lambda part: values[part[1]], route.split()[1]) + "?format=html&year=1" * (
+        "report" in route
+    )
 
 
 def heads(db):

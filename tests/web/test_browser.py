@@ -1,4 +1,4 @@
-"""`mrv serve` as a process, and real Chromium: both people, from an empty project to a verified year."""
+"""`mrv serve` as a process, and real Chromium: both people, from an empty database to a verified year."""
 
 import json
 import socket
@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 import mrv
 from tests.support import CASES, case_settings
 from tests.web.browsing import Person, serving
+from tests.web.support import PASSWORD
 
 CASE = CASES / "carryover"
 FIRST_YEAR = json.loads((CASE / "expected.json").read_text(encoding="utf-8"))["years"][0]
@@ -27,7 +28,7 @@ def create_the_project(owner):
         *map(owner.page.get_by_label, ("柴油", "天然气")),
     ]:
         box.first.check()
-    owner.page.get_by_text("项目自定参数").click()
+    owner.click("heading", "项目自定参数")
     owner.fill({"参数": ["FFC_waste · 入炉垃圾化石碳含量"], "数值": "0.1", "来源": "虚构的检测报告"})
     owner.click("button", "创建项目")
     owner.sees("未保存任何内容")
@@ -68,7 +69,7 @@ def submit(owner):
 
 def raise_a_finding(verifier):
     verifier.page.reload()
-    verifier.click("link", "Review")
+    verifier.click("link", "Review year 1")
     verifier.page.get_by_role("row", name="Emissions from fossil fuel").get_by_role("link").click()
     verifier.click("link", "Fuel burnt (Diesel)")
     verifier.click("link", "Diesel 2017-08")
@@ -120,16 +121,24 @@ def verify_the_year(verifier):
     return download.value.path()
 
 
-def test_from_an_empty_project_to_a_verified_year(cli, browser, tmp_path):
+def invite_the_verifier(owner):
+    owner.go("项目成员")
+    owner.fill({"受邀人": "王某，虚构核查机构", "角色": ["核查方"]})
+    owner.click("button", "生成邀请链接")
+    owner.sees("UTC+8")
+    link = owner.page.locator(".secret").inner_text()
+    owner.go("概览")
+    return link
+
+
+def test_from_an_empty_database_to_a_verified_year(cli, browser, tmp_path):
     """The owner works in Chinese. The verifier works in English, and without JavaScript."""
-    passwords = {name: cli("user", "add", name, "--generate").stdout.strip() for name in ("owner", "verifier")}
-    with serving(cli.database) as address:
-        owner = Person(browser, address, "owner", passwords["owner"], locale="zh-CN")
-        verifier = Person(
-            browser, address, "verifier", passwords["verifier"], locale="en-GB", java_script_enabled=False
-        )
+    with serving(cli.database, first_link=True) as link:
+        owner = Person(browser, link, "owner", PASSWORD, locale="zh-CN", timezone_id="Asia/Shanghai")
         create_the_project(owner)
-        cli("user", "grant", "verifier", "plant", "verifier")
+        link = invite_the_verifier(owner)
+        verifier = Person(browser, link, "verifier", PASSWORD, locale="en-GB", java_script_enabled=False)
+        verifier.click("link", "Projects")
         enter_the_data(owner, tmp_path)
         raise_a_finding(verifier)
         correct_the_month(owner, tmp_path)
