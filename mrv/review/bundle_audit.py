@@ -5,9 +5,9 @@ import hashlib
 import json
 import tempfile
 import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -42,26 +42,42 @@ say = Catalog("mrv.review", "audit")
 
 MOST_GIGABYTES = 20
 _MOST_JSON = 2**26
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
 
 
 def audit_bundle(file: str | Path, *, head: str = "", originals: bool = False) -> Audit:
     """Check every member, and recompute every figure. With `head`, that hash must be one of the chain's events."""
-    try:
-        with zipfile.ZipFile(file) as archive, tempfile.TemporaryDirectory() as folder:
-            return _audit(archive, Path(folder) / "bundle.db", head, originals)
-    except (FileNotFoundError, IsADirectoryError):
-        raise Refusal(Problem(say("no_file"), str(file))) from None
-    except _DAMAGE as error:
-        raise Refusal(Problem(say("not_zip", detail=error), str(file))) from None
+    with ExitStack() as stack:
+        try:
+            archive = stack.enter_context(zipfile.ZipFile(file))
+            manifest, hashes = _manifest(archive), _hashes(archive)
+        except (FileNotFoundError, IsADirectoryError):
+            raise Refusal(Problem(say("no_file"), str(file))) from None
+        except Refusal:
+            raise
+        except Exception as error:  # A damaged zip raises errors of many kinds, and this has read all its members.
+            raise Refusal(Problem(say("not_zip", detail=error), str(file))) from None
+        folder = stack.enter_context(tempfile.TemporaryDirectory())
+        try:
+            return _audit(archive, manifest, hashes, Path(folder) / "bundle.db", head, originals)
+        except RecursionError as error:  # A table holds JSON that is nested without end.
+            raise Refusal(Problem(say("not_zip", detail=error), str(file))) from None
 
 
-def _audit(archive: zipfile.ZipFile, path: Path, head: str, originals: bool) -> Audit:
-    manifest = _manifest(archive)
+def _hashes(archive: zipfile.ZipFile) -> dict[str, str]:
     members = [member for member in archive.infolist() if not member.is_dir() and member.filename != MANIFEST]
     if sum(member.file_size for member in members) > MOST_GIGABYTES * 2**30:
         raise Refusal(say("too_large", most=MOST_GIGABYTES))
-    hashes = {member.filename: _sha256(archive, member) for member in members}
+    return {member.filename: _sha256(archive, member) for member in members}
+
+
+def _audit(
+    archive: zipfile.ZipFile,
+    manifest: Mapping[str, Any],
+    hashes: Mapping[str, str],
+    path: Path,
+    head: str,
+    originals: bool,
+) -> Audit:
     faults = [Problem(say("twice"), name) for name, count in Counter(archive.namelist()).items() if count > 1]
     faults += _member_faults(hashes, manifest["members"])
     with new_database(path, manifest["schema"]) as connection:

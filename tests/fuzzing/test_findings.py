@@ -1,13 +1,16 @@
 """What fuzzing has found, each with others of its kind."""
 
+import io
+import zipfile
 from decimal import Decimal
 
 import pytest
 
+import mrv
 from mrv.readers.cells import number
 from mrv.readers.dates import Stamp, stamps_of
 from mrv.readers.notes import Unreadable
-from tests.readers.files import figures
+from tests.readers.files import figures, problems
 
 
 @pytest.mark.parametrize(
@@ -28,3 +31,35 @@ def test_a_number_with_an_exponent_has_no_thousands(text, style):
     with pytest.raises(Unreadable):
         number(text, style)
     assert number(text, "point" if "." in text else "comma") == Decimal(1234)
+
+
+def zipped(name, method=zipfile.ZIP_STORED):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", method) as archive:
+        archive.writestr(name, "{}" * 50)
+    return data.getvalue()
+
+
+def with_byte(data, index, byte):
+    return data[:index] + bytes([byte]) + data[index + 1 :]
+
+
+#: Where the compressed bytes of a first member with a name of 13 letters begin, and a few more.
+IN_THE_STREAM = 30 + 13 + 4
+DAMAGED = {
+    "a name that is not UTF-8": zipped("月.csv").replace("月".encode(), b"\xff\xff\xff"),
+    "a member before the start": with_byte(zipped("manifest.json"), -4, 1),
+    "bzip2": with_byte(zipped("manifest.json", zipfile.ZIP_BZIP2), IN_THE_STREAM, 255),
+    "LZMA": with_byte(zipped("manifest.json", zipfile.ZIP_LZMA), IN_THE_STREAM, 255),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGED)
+def test_a_damaged_bundle_is_refused(tmp_path, damage):
+    (tmp_path / "bundle.zip").write_bytes(DAMAGED[damage])
+    with pytest.raises(mrv.Refusal, match="not a zip file that can be read"):
+        mrv.audit_bundle(tmp_path / "bundle.zip")
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_damaged_zip_of_tables_is_refused(method):
+    assert "damaged" in problems(with_byte(zipped("a-monthly.csv", method), IN_THE_STREAM, 255))

@@ -21,7 +21,7 @@ say = Catalog("mrv.readers", "files")
 
 _DAMAGE = (BadZipFile, zlib.error, struct.error, SyntaxError, LookupError, ValueError, EOFError, RuntimeError, OSError)
 #: The errors of libraries that are loaded only when needed. A PanicException is how Rust fails.
-_LIBRARY_ERRORS = {"CalamineError", "PanicException"}
+_LIBRARY_ERRORS = {"CalamineError", "LZMAError", "PanicException"}
 _DIMENSION = re.compile(rb"<(?:\w+:)?dimension [^>]*/>")
 _START = 4096
 
