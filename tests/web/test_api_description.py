@@ -25,8 +25,9 @@ CHECKS = [
     checks.status_code_conformance,
     checks.content_type_conformance,
     checks.response_schema_conformance,
-    checks.negative_data_rejection,
 ]
+#: These go on passing over what release 0.1.0 passed over, such as an unknown parameter.
+LENIENT = ("records", "post_readings")
 ODD = [None, True, 0, 1, 10**7, Decimal("1.5"), "", " ", "a", "a" * 65, "kg", "1-2", "2019-03-05", "2019-03-05 08:30"]
 ODD += [[], {}, {"a": "b"}, {"a": None}]
 ADDRESS = {"project": PROJECT, "flag": Doubt("no_evidence_import", None, None, "").id}
@@ -63,11 +64,12 @@ def test_generated_requests_get_only_described_answers(app, plant, name, monkeyp
     monkeypatch.chdir(tmp_path)
     headers = {"Authorization": f"Bearer {add_token(plant, 'owner', 'test')}"}
     has_input = OPERATIONS[name].query or OPERATIONS[name].json
+    wanted = CHECKS if name in LENIENT else [*CHECKS, checks.negative_data_rejection]
 
     @settings(QUICK, max_examples=QUICK.max_examples if has_input else 2)
     @given(cases_of(app, name))
     def send(case):
-        case.call_and_validate(headers=headers, checks=CHECKS)
+        case.call_and_validate(headers=headers, checks=wanted)
 
     send()
     assert mrv.audit(plant, originals=True).passed
