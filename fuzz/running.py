@@ -14,13 +14,12 @@ import atheris
 _HANG_SECONDS = 120
 _LONGEST_INPUT = 4096
 _ROOT = Path(__file__).parent.parent
-_OF_BUNDLES = ("review/bundle_audit.py", "review/audit.py", "store/csv_tables.py", "store/integrity.py")
 
 
 class Run:
     def __init__(self, name: str, seconds: int, folder: Path) -> None:
         self._name, self._seconds, self._folder = name, seconds, folder
-        with atheris.instrument_imports(include=_parsers()):
+        with atheris.instrument_imports(include=["mrv"]):
             self._harness = import_module(f"fuzz.harnesses.{name}")
             for seed in self._harness.SEEDS:  # This also loads what the readers import only when they need it.
                 self._harness.check(seed)
@@ -68,12 +67,6 @@ class Run:
             self._findings[place] = data
             (self._folder / place).write_bytes(data)
             (self._folder / f"{place}.txt").write_text(traceback.format_exc(), "utf-8", "backslashreplace")
-
-
-def _parsers() -> list[str]:
-    """The modules whose branches guide the search. Watching the rest too would slow it down."""
-    files = [*_ROOT.glob("mrv/readers/**/[!_]*.py"), *(_ROOT / "mrv" / name for name in _OF_BUNDLES)]
-    return [".".join(file.relative_to(_ROOT).with_suffix("").parts) for file in files]
 
 
 def _boundary(data: bytes, index: int) -> int:
