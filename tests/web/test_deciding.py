@@ -86,6 +86,11 @@ def test_several_years_show_their_sum(owner):
     assert [owner.open(f"{HOME}/years/submit?{run}").status for run in ("first=3&last=2", "last=9")] == [422, 422]
 
 
+def test_a_year_out_of_turn_says_which_comes_first(owner):
+    page = owner.open(f"{HOME}/years/3/submit")
+    assert "Begin with year 1" in page.text and not page.tree.xpath("//main//form")
+
+
 def test_an_incomplete_year_says_what_it_lacks_and_has_no_button(owner, plant):
     mrv.withdraw(plant, PROJECT, "I1", "test")
     page = owner.open(f"{YEAR}/submit")
@@ -132,6 +137,23 @@ def test_an_issuance_comes_back_if_the_year_was_corrected_meanwhile(admin, plant
     again = page.press("Confirm the issuance", reference="No. 1")
     assert (tonnes(page), CHANGED in again.text, states(plant)[2]) == (f"{EXPECTED[2]['issuable']:,}", True, "verified")
     assert tonnes(again) != tonnes(page)
+
+
+def test_the_tonnes_to_issue_are_net_of_a_liability(admin, plant):
+    """Year 4 was issued first. Most of its tonnes then turn out to be those of year 3."""
+    mrv.record(plant, PROJECT, "diesel", "2020-01", 20_000, reason="test")
+    verified(plant, 1, 2, 3, 4)
+    issued = mrv.issue(plant, PROJECT, 4, "No. 1")
+    mrv.reopen(plant, PROJECT, 3, "test")
+    mrv.record(plant, PROJECT, "diesel", "2020-01", 0, reason="test")
+    mrv.record(plant, PROJECT, "diesel", "2021-01", 10_000, reason="test")
+    verified(plant, 3, 4)
+    earned = sum(stored(plant).submissions(year)[-1].tonnes for year in (3, 4))
+    page = admin.open(f"{ISSUANCE}/3")
+    assert (tonnes(page), "held back" in page.text) == (f"{earned - issued:,}", True)
+    assert (
+        f"{earned - issued:,}" in page.press("Confirm the issuance", reference="No. 2").texts("//*[@role='status']")[0]
+    )
 
 
 def test_serial_numbers_are_checked_and_recorded(admin, plant):

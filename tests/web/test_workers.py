@@ -92,12 +92,12 @@ def unlucky(monkeypatch):
         ("crash-reading.csv", {}, CRASHED),
         ("panic-reading.csv", {}, CRASHED),
         ("spin-reading.csv", {"seconds": 3}, "The 3 seconds that the server allows for reading ran out at this file"),
-        ("swell-reading.csv", {"megabytes": 300}, "for reading (300 MB) ran out at this file"),
+        ("swell-reading.csv", {"megabytes": 500}, "for reading (500 MB) ran out at this file"),
     ],
 )
 def test_the_refusal_names_the_file_and_the_others_can_go_on(recent, app, owner, unlucky, name, limits, said):
-    send(owner, "warming.csv")
     unlucky()
+    send(owner, "warming.csv")
     usual = app.extensions["mrv"]
     limit(app, **limits)
     page = send(owner, "a.csv", name, "c.csv")
@@ -145,6 +145,7 @@ def test_the_grids_and_earlier_answers_are_read_in_a_worker_too(recent, owner, u
 
 def test_a_real_file_that_needs_too_much_memory(recent, app, owner):
     """A small page whose cells, with no mishap arranged, take hundreds of megabytes."""
+    POOL.stop()  # One that earlier tests have used may be that large already.
     limit(app, megabytes=200)
     page = "<table>" + ("<tr>" + "<td>1" * 20) * 19_000
     refused = owner.open(f"{HOME}/imports").press("Read the files", file=[upload("big.xls", page)])
