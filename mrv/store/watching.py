@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from sqlalchemy import Connection, Engine, func, inspect, literal_column, select
+from sqlalchemy import BigInteger, Connection, Engine, func, inspect, literal_column, select
 
 from mrv.store.engine import plain_faults
 from mrv.store.tables import METADATA
@@ -35,7 +35,7 @@ def row_versions(connection: Connection, project: str | None = None) -> dict[str
     versions = {}
     for name in METADATA.tables.keys() & inspect(connection).get_table_names():
         table = METADATA.tables[name]
-        query = select(func.count(), func.sum(literal_column("xmin::text::bigint"))).select_from(table)
+        query = select(func.count(), func.sum(literal_column("xmin::text::bigint", BigInteger))).select_from(table)
         count, total = connection.execute(query.where(table.c.project == project) if project else query).one()
         versions[name] = count, total
     return versions
