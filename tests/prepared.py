@@ -11,13 +11,13 @@ import pytest
 import mrv
 
 
-def prepared(fill):
-    """The database as ``fill(db, scratch_folder)`` leaves it. `fill` runs once in a process.
+def prepared(*steps):
+    """The database after each ``step(db, scratch_folder)`` in turn. A run of steps is taken once in a process.
 
     Every test gets the same `Database` on a fresh copy of the file, since compiling its queries takes longer than
     most tests do. So only one can be in use at a time, and its tests cannot run in parallel forks.
     """
-    content, db = _content(fill), _database()
+    content, db = _content(*steps), _database()
     db.close()
     for leftover in Path(db.name).parent.iterdir():
         leftover.unlink()
@@ -33,11 +33,14 @@ def _database():
 
 
 @cache
-def _content(fill):
+def _content(*steps):
     with tempfile.TemporaryDirectory() as name:
         path = Path(name) / "mrv.db"
+        *earlier, last = steps
+        if earlier:
+            path.write_bytes(_content(*earlier))
         with mrv.Database(path, "owner") as db:
-            fill(db, Path(name))
+            last(db, Path(name))
         return path.read_bytes()
 
 

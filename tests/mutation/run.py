@@ -6,9 +6,10 @@ import json
 import os
 import shlex
 import shutil
-import sys
+import signal
 import tempfile
 import tomllib
+import zlib
 from collections import Counter
 from pathlib import Path
 
@@ -50,7 +51,8 @@ def copy_code(area, folder):
 def configure(area, folder):
     wanted = " and ".join(f"not ({words})" for words in ["postgresql", *area.get("leave_out", [])])
     # Given to pytest and not to mutmut, which would forget every result whenever a test file joins the list.
-    os.environ["PYTEST_ADDOPTS"] = shlex.join(["-o", f"testpaths={' '.join(area['tests'])}", "-k", wanted])
+    selection = ["-o", f"testpaths={' '.join(area['tests'])}", "-k", wanted]
+    os.environ["PYTEST_ADDOPTS"] = shlex.join([*selection, "-p", "likely_killers"])
     options = {
         "source_paths": ["methodologies", "mrv"],
         "only_mutate": area["files"],
@@ -64,8 +66,23 @@ def configure(area, folder):
         file.writelines(f"{key} = {json.dumps(value)}\n" for key, value in options.items())
 
 
+def run_mutmut(mutants, minutes):
+    """mutmut reads its settings from the working folder, so it is imported only now."""
+    import faults
+    import mutmut.__main__ as command
+
+    faults.install()
+    # mutmut sorts the mutants by this. In a fixed, scrambled order, a run that stops early is a fair sample.
+    command.estimated_worst_case_time = lambda mutant: zlib.crc32(mutant.encode("utf-8"))
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    signal.alarm(60 * minutes)
+    # One worker only: see tests/prepared.py.
+    command.cli(["run", "--max-children", "1", *mutants], standalone_mode=False)
+    signal.alarm(0)
+
+
 def report(area):
-    """Prints what was not killed, and the counts. Returns whether every mutant was judged."""
+    """Prints what was not killed, and the counts."""
     from mutmut.mutation.data import SourceFileMutationData
     from mutmut.mutation.diff_apply import get_diff_for_mutant
 
@@ -80,7 +97,6 @@ def report(area):
                 lines = get_diff_for_mutant(mutant, path=name).splitlines()[2:]
                 print(f"{verdict}: {mutant}", *(line for line in lines if line.startswith(("-", "+"))), sep="\n")
     print(f"{counts.total()} mutants:", ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common()))
-    return not counts["not run"]
 
 
 def main():
@@ -88,6 +104,7 @@ def main():
     parser.add_argument("area", choices=AREAS)
     parser.add_argument("mutants", nargs="*", help="run only these; * stands for any text")
     parser.add_argument("--folder", type=Path, help="keep the copy and its results here, and go on from them")
+    parser.add_argument("--minutes", type=int, default=0, help="stop after this long, and report what has been run")
     given = parser.parse_args()
     area = AREAS[given.area]
     with tempfile.TemporaryDirectory() as temporary:
@@ -97,16 +114,10 @@ def main():
         copy_code(area, folder)
         configure(area, folder)
         os.chdir(folder)
-
-        import faults
-        from mutmut.__main__ import cli
-
-        faults.install()
-        cli(["run", "--max-children", "1", *given.mutants], standalone_mode=False)
-        is_whole = report(area)
+        run_mutmut(given.mutants, given.minutes)
+        report(area)
         os.chdir(ROOT)
-    return 0 if is_whole or given.mutants else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

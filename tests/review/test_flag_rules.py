@@ -1,0 +1,107 @@
+"""Who may answer a flag and accept the answer, and which year a flag's finding goes to."""
+
+import pytest
+
+import mrv
+from mrv.quality.flag import Doubt
+from mrv.review.flags import accept_answer, answer_flag, checked, find_flag, make_finding, unsettled
+from tests.plant import settings, stored_plant
+from tests.prepared import prepared, refused
+from tests.review.stages import DRAFT, ONE_SUBMITTED, ONE_VERIFIED, verifier
+from tests.support import sql
+
+#: The tiny plant has no evidence, which is a minor flag about the whole project.
+MINOR = Doubt("no_evidence_setting", None, None, "").id
+
+
+def major(db, year):
+    """Its waste is all food, which is a major flag of each year."""
+    return next(flag.id for flag in checked(db, "p", year).flags if flag.code == "mix_impossible")
+
+
+def a_document(db, folder):
+    (folder / "log.txt").write_bytes(b"a made-up log")
+    mrv.add_evidence(db, "p", folder / "log.txt", ["R1"])
+
+
+def answered_by_a_colleague(db, _folder):
+    answer_flag(db.as_user("colleague"), "p", major(db, 1), "A kitchen's waste", evidence=[" e1"])
+
+
+ANSWERED = (*ONE_SUBMITTED, a_document, answered_by_a_colleague)
+
+
+def notes(db):
+    return sql(db.name, "SELECT act, evidence FROM flag_notes ORDER BY id")
+
+
+def test_a_major_flag_needs_words_and_evidence_that_exists(tmp_path):
+    (tmp_path / "log.txt").write_bytes(b"a made-up log")
+    with prepared(*DRAFT) as db:
+        flag = major(db, 1)
+        assert refused(answer_flag, db, "p", flag, " ") == ["no_text", "no_evidence"]
+        assert refused(answer_flag, db, "p", flag, "See there", evidence=["E9"]) == ["unknown_evidence"]
+        assert answer_flag(db, "p", flag.lower(), "See there", files=[tmp_path / "log.txt"]) == flag
+        assert notes(db) == [("answer", "E1")]
+
+
+def test_a_minor_flag_needs_only_words_and_no_flag_is_accepted_without_them():
+    with prepared(*DRAFT) as db:
+        assert refused(accept_answer, verifier(db), "p", MINOR) == ["not_answered"]
+        answer_flag(db, "p", MINOR, "They are on paper")
+        assert notes(db) == [("answer", "")]
+
+
+def with_no_diesel(db, _folder):
+    stored_plant(db, settings(), diesel=None)
+
+
+def test_missing_data_and_unknown_flags_take_no_answer():
+    with prepared(with_no_diesel) as db:
+        assert refused(answer_flag, db, "p", checked(db, "p").flags[0].id, "Lost") == ["blocking"]
+        assert refused(answer_flag, db, "p", "F0", "Lost") == ["unknown"]
+
+
+@pytest.mark.parametrize("name", ["Colleague", "owner"])
+def test_whoever_answered_or_submitted_cannot_accept(name):
+    with prepared(*ANSWERED) as db:
+        assert refused(accept_answer, db.as_user(name), "p", major(db, 1)) == ["own_answer"]
+
+
+def test_a_major_flag_is_unsettled_until_its_answer_is_accepted_and_then_takes_no_other():
+    with prepared(*ANSWERED) as db:
+        (flag,) = unsettled(db, "p", [1])
+        assert (flag.code, flag.status) == ("mix_impossible", "answered")
+        assert accept_answer(verifier(db), "p", flag.id) == flag.id
+        assert (unsettled(db, "p", [1]), notes(db)) == ([], [("answer", "E1"), ("accept", "")])
+        assert refused(answer_flag, db, "p", flag.id, "Again", evidence=["E1"]) == ["settled"]
+
+
+def test_a_flag_that_is_a_finding_takes_no_answer_and_no_second_finding():
+    with prepared(*DRAFT) as db:
+        flag = major(db, 2)
+        make_finding(verifier(db), "p", flag, "CL")
+        assert sql(db.name, "SELECT year FROM findings") == [(2,)]
+        assert refused(answer_flag, db, "p", flag, "A kitchen's waste") == ["is_finding"]
+        assert refused(make_finding, verifier(db), "p", flag, "CL") == ["is_finding"]
+
+
+@pytest.mark.parametrize(("stage", "asked", "year"), [(DRAFT, None, 1), (DRAFT, 2, 2), (ONE_VERIFIED, None, 2)])
+def test_a_finding_about_the_whole_project_goes_to_the_first_year_not_yet_verified(stage, asked, year):
+    with prepared(*stage) as db:
+        make_finding(verifier(db), "p", MINOR, "CL", year=asked)
+        assert sql(db.name, "SELECT year FROM findings") == [(year,)]
+
+
+def test_a_verified_year_shows_its_answers_as_they_stood_then():
+    with prepared(*ONE_VERIFIED) as db:
+        answer_flag(db, "p", MINOR, "They are on paper")
+        shown = [[flag.status for flag in checked(db, "p", year).flags if flag.id == MINOR] for year in (1, 2)]
+    assert shown == [["open"], ["answered"]]
+
+
+def test_a_submitted_year_keeps_a_flag_that_todays_checks_would_not_raise(monkeypatch):
+    with prepared(*ONE_SUBMITTED) as db:
+        monkeypatch.setattr("mrv.review.flags.find_doubts", lambda *_: [])
+        assert MINOR in [flag.id for flag in checked(db, "p", 1).flags]
+        assert find_flag(db, "p", MINOR).status == "open"
