@@ -45,3 +45,22 @@ def test_another_verifier_closes_a_finding_once_the_year_is_submitted_and_the_su
         assert refused(mrv.close_finding, db.as_user("another"), "p", draft) == ["finding.not_raiser"]
         mrv.close_finding(db.as_user("another"), "p", submitted)
         assert sql(db.name, "SELECT finding_id FROM replies WHERE closes") == [(submitted,)]
+
+
+def test_a_finding_has_the_month_that_it_names_or_else_that_of_its_record():
+    """R3 is of March 2019, which is not in year 2."""
+    with prepared(*DRAFT) as db:
+        assert refused(mrv.add_finding, db, "p", 1, "CL", "Why?", month="2020-01") == ["finding.bad_month"]
+        for year, month in ((1, "2019-12"), (1, ""), (2, "")):
+            mrv.add_finding(verifier(db), "p", year, "CL", "Why?", "R3", month=month)
+        assert sql(db.name, "SELECT month FROM findings ORDER BY id") == [("2019-12",), ("2019-03",), (None,)]
+
+
+def test_a_reply_cites_only_documents_that_exist(tmp_path):
+    (tmp_path / "log.txt").write_bytes(b"a made-up log")
+    with prepared(*DRAFT) as db:
+        number = mrv.add_finding(verifier(db), "p", 1, "CL", "Why?")
+        assert refused(mrv.reply_to_finding, db, "p", number, "See", evidence=["E1"]) == ["unknown_evidence"]
+        mrv.reply_to_finding(db, "p", number, "See", files=[tmp_path / "log.txt"])
+        mrv.close_finding(verifier(db), "p", number, evidence=["e1"])
+        assert sql(db.name, "SELECT evidence FROM replies") == [("E1",), ("E1",)]

@@ -67,3 +67,12 @@ def test_a_year_from_mid_month_has_four_quarters_and_the_last_takes_its_thirteen
         "2021-07-01/2021-09-30",
         "2021-10-01/2022-01-15",
     ]
+
+
+def test_the_project_emissions_are_the_sum_of_all_five_sources():
+    """2,000 m³ at 0.03 t/m³ make 12 t of methane."""
+    options = {"fossil_carbon": "unsorted", "own": {**OWN, "FFC_waste": 0.09}, "wastewater": "anaerobic"}
+    power, fuel, fossil = 50 * 0.8 * 1.2, 10 * 43 * 0.074, 10_000 * 0.09 * 44 / 12
+    stack, water = 10_000 * 1.21 * (50e-6 * 265 + 0.2e-6 * 28), 12 * 28
+    year = first({"wastewater": 2000, "cod": 30_000}, **options, **JANUARY)
+    assert year["PE"] == approx(power + fuel + fossil + stack + water)
