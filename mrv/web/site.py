@@ -12,6 +12,7 @@ from mrv.store.database import Database
 from mrv.store.snapshot import ProjectSnapshot, load_snapshot
 from mrv.web.throttle import Throttle
 from mrv.web.uploads import Staging
+from mrv.web.workers.limits import Limits, configured_limits
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Site:
     db: Database
     https: bool
     upload_megabytes: int
+    limits: Limits = field(default_factory=configured_limits)
     #: Ends the link that makes the first administrator. It is stored nowhere, so each start has another.
     setup_secret: str = field(default_factory=lambda: secrets.token_urlsafe(32), repr=False)
     throttle: Throttle = field(default_factory=Throttle)
