@@ -57,7 +57,7 @@ def test_a_printed_head_is_found_however_it_is_typed(db):
     result = mrv.audit(db, head=f" {head[:8]} {head[8:16]}\n".upper())
     assert (result.passed, list(map(str, result.notes))) == (
         True,
-        ["The given head is event 2 of project p. Events since then: 1."],
+        ["The given audit hash is that of event 2 of project p. Events since then: 1."],
     )
 
 

@@ -69,7 +69,7 @@ def test_deleted_tickets_are_counted_and_named(after):
 @pytest.mark.parametrize("new_id", [0, 7])
 def test_a_ticket_just_before_or_after_the_imported_ones_was_added(after, new_id):
     assert [str(fault.message) for fault in after(copy_of_ticket(new_id))] == [
-        f"ticket 0001 (stored as no. {new_id}) was added by no import."
+        f"ticket 0001 (stored as no. {new_id}) does not come from any import."
     ]
 
 
