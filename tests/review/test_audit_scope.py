@@ -67,17 +67,28 @@ def test_a_head_that_is_too_short_or_of_another_project_proves_nothing(db):
     assert codes(mrv.audit(db, "q", head=head).faults) == ["head_not_found"]
 
 
-def submitted_twice(db, _folder):
-    """Year 1 stands as it was submitted the second time, with 120 MWh bought. Year 2 is a draft."""
-    mrv.submit(db, stored_plant(db, settings(2), electricity_purchased=10), 1)
-    mrv.recall(db, "p", 1)
+def submitted_three_times(db, _folder):
+    """Year 1 stands as it was submitted last, with 120 MWh bought. Year 2 is a draft."""
+    stored_plant(db, settings(2), electricity_purchased=10)
+    for _ in range(2):
+        mrv.submit(db, "p", 1)
+        mrv.recall(db, "p", 1)
     mrv.record(db, "p", "diesel", "2019-01", 1, reason="an invoice was missed")
     mrv.submit(db, "p", 1)
 
 
 def test_the_submission_that_stands_is_recomputed(monkeypatch):
-    with prepared(submitted_twice) as db:
+    with prepared(submitted_three_times) as db:
         assert mrv.audit(db).faults == ()
         monkeypatch.setattr(emissions, "purchased_electricity", lambda mwh, _: (mwh * 2).named("PE_EC", "tCO2e"))
         (fault,) = mrv.audit(db).faults
     assert "the records now give 240" in str(fault)
+
+
+def no_projects(db, _folder):
+    mrv.list_projects(db)
+
+
+def test_an_audit_of_an_empty_database_says_that_it_checked_nothing():
+    with prepared(no_projects) as db:
+        assert [note.code for note in mrv.audit(db).notes] == ["empty"]
