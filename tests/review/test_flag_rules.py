@@ -5,9 +5,9 @@ import pytest
 import mrv
 from mrv.quality.flag import Doubt
 from mrv.review.flags import accept_answer, answer_flag, checked, find_flag, make_finding, unsettled
-from tests.plant import settings, stored_plant
+from tests.plant import accept, settings, stored_plant
 from tests.prepared import prepared, refused
-from tests.review.stages import DRAFT, ONE_SUBMITTED, ONE_VERIFIED, verifier
+from tests.review.stages import BOTH_VERIFIED, DRAFT, ONE_SUBMITTED, ONE_VERIFIED, verifier
 from tests.support import sql
 
 #: The tiny plant has no evidence, which is a minor flag about the whole project.
@@ -105,3 +105,44 @@ def test_a_submitted_year_keeps_a_flag_that_todays_checks_would_not_raise(monkey
         monkeypatch.setattr("mrv.review.flags.find_doubts", lambda *_: [])
         assert MINOR in [flag.id for flag in checked(db, "p", 1).flags]
         assert find_flag(db, "p", MINOR).status == "open"
+        assert [flag.code for flag in unsettled(db, "p", [1])] == ["mix_impossible"]
+
+
+def test_a_flag_that_only_a_verified_year_froze_is_still_found(monkeypatch):
+    with prepared(*ONE_VERIFIED) as db:
+        flag = major(db, 1)
+        monkeypatch.setattr("mrv.review.flags.find_doubts", lambda *_: [])
+        assert find_flag(db, "p", flag).year == 1
+
+
+def test_once_every_year_is_verified_a_finding_about_the_whole_project_goes_to_the_last():
+    with prepared(*BOTH_VERIFIED) as db:
+        make_finding(verifier(db), "p", MINOR, "FAR")
+        assert sql(db.name, "SELECT year FROM findings") == [(2,)]
+
+
+def answered_and_verified_again(db, _folder):
+    mrv.reopen(db, "p", 1, "to answer a flag")
+    answer_flag(db, "p", MINOR, "They are on paper")
+    accept(db, 1)
+
+
+def test_a_year_that_was_verified_twice_shows_its_answers_as_of_the_second_time():
+    with prepared(*ONE_VERIFIED, answered_and_verified_again) as db:
+        assert [flag.status for flag in checked(db, "p", 1).flags if flag.id == MINOR] == ["answered"]
+
+
+UNBACKED_RECORDS = Doubt("no_evidence_record", None, None, "").id
+
+
+def answered_before_another_record(db, _folder):
+    """The answer holds for the records that year 1 froze, and has lapsed for the project as it stands."""
+    answer_flag(db, "p", UNBACKED_RECORDS, "They are on paper")
+    mrv.record(db, "p", "lpg", "2020-01", 1, unit="t")
+
+
+def test_a_flag_on_two_sets_of_data_is_as_open_as_either_and_its_frozen_answer_can_be_accepted():
+    with prepared(*ONE_SUBMITTED, answered_before_another_record) as db:
+        assert find_flag(db, "p", UNBACKED_RECORDS).status == "open"
+        accept_answer(verifier(db), "p", UNBACKED_RECORDS)
+        assert [flag.status for flag in checked(db, "p", 1).flags if flag.id == UNBACKED_RECORDS] == ["accepted"]

@@ -61,6 +61,11 @@ def test_a_year_with_nothing_to_issue_is_refused_alone_and_passed_over_in_a_run(
         assert mrv.issue_years(db, "p", [1, 2], "A") == {2: 5649}
 
 
+def test_a_verified_year_with_nothing_to_issue_is_said_to_be_final():
+    with prepared(*AT_A_LOSS) as db, pytest.raises(mrv.Refusal, match="final state"):
+        mrv.submit(db, "p", 1)
+
+
 def the_loss_was_a_mistake(db, _folder):
     mrv.issue(db, "p", 2, "A-2")
     mrv.reopen(db, "p", 1, "the invoice was another year's")
