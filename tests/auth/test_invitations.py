@@ -73,3 +73,8 @@ def test_a_former_owner_does_not_come_back_as_the_verifier(accounts):
     users.grant(accounts, "admin", "p", "owner"), users.revoke(accounts, "admin", "p")
     secret = invite(accounts, "p", "verifier", "Again")
     assert refused(accept, accounts.as_user("admin"), secret) == ["invitation.was_owner"]
+
+
+def test_an_invitation_in_the_name_of_someone_with_no_account_is_void(accounts):
+    invite(accounts.as_user("nobody"), "p", "owner", "Li")
+    assert states(accounts) == ["void"]

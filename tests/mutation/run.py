@@ -41,6 +41,10 @@ def copy_code(area, folder):
         shutil.copytree(
             ROOT / package, folder / package, dirs_exist_ok=True, ignore=shutil.ignore_patterns("__pycache__")
         )
+    for package in ("methodologies", "mrv"):
+        # In a folder that it has used before, mutmut renews only the Python files.
+        data_only = shutil.ignore_patterns("__pycache__", "*.py")
+        shutil.copytree(ROOT / package, folder / "mutants" / package, dirs_exist_ok=True, ignore=data_only)
     shutil.copy2(ROOT / "pyproject.toml", folder)
     for name in area["files"]:
         tree = Undecorate().visit(ast.parse((ROOT / name).read_text(encoding="utf-8")))
