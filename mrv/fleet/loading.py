@@ -44,7 +44,8 @@ def load_fleet(db: Database, projects: Iterable[str]) -> Fleet:
                 unreadable.append(project)
                 continue
             verifier = {"has_verifier": project in with_verifier, "has_invited_verifier": project in invited}
-            plants.append(PlantBrief(**kept | verifier | {"years": list(map(YearBrief.from_kept, kept["years"]))}))
+            years = list(map(YearBrief.from_kept, kept["years"]))
+            plants.append(PlantBrief(**kept | verifier | {"years": years}, has_twin=project in twins))
     return Fleet(plants, unreadable)
 
 

@@ -79,7 +79,8 @@ class YearBrief:
 class PlantBrief:
     """`open_flags` are the open major flags of the project, and `flags_in_hand` those of its `year_in_hand`.
 
-    What it says of its verifier is never kept.
+    A plant that `has_twin` shares months with another project that seems to be the same plant. That, and what it says
+    of its verifier, is never kept.
     """
 
     id: str
@@ -94,6 +95,7 @@ class PlantBrief:
     flags_in_hand: int
     has_verifier: bool
     has_invited_verifier: bool
+    has_twin: bool
 
     @property
     def year_in_hand(self) -> YearBrief | None:

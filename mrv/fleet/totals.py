@@ -10,6 +10,7 @@ from methodologies.core.text import Text
 from methodologies.core.vintages import split_by_days
 from mrv.fleet.loading import Fleet
 from mrv.fleet.plant import PlantBrief, YearBrief, say
+from mrv.quality.flag import some
 from mrv.store.steps import State
 
 STATES: tuple[State, ...] = get_args(State)
@@ -60,9 +61,12 @@ def omissions(plants: Sequence[PlantBrief], fleet: Fleet) -> list[Text]:
 
 
 def caveats(plants: Sequence[PlantBrief], today: date) -> list[Text]:
-    """What the totals of these plants' credits leave out."""
+    """What the totals of these plants' credits leave out, or may count twice."""
     left_out = [count for plant in plants if (count := len(totals_of([plant], today).left_out))]
     notes = [say("caveat.incomplete", years=sum(left_out), plants=len(left_out))] if left_out else []
     if liability := sum(plant.liability for plant in plants):
         notes.append(say("caveat.liability", tonnes=liability))
+    twins = [plant.id for plant in plants if plant.has_twin]
+    if len(twins) > 1:
+        notes.append(say("caveat.twins", projects=some(twins)))
     return notes

@@ -27,7 +27,7 @@ _ROUNDING = 5
 class Effect:
     """The figures are of the whole crediting period, before and after. `flags` are the major ones that arise.
 
-    `minor_flags` arise too. A slip that earns no credits is one of them, and a preview shows it.
+    `minor_flags` arise too. A slip that earns no credits is one of them, so whoever typed it is told.
     """
 
     issuable: tuple[int, int]
@@ -50,12 +50,20 @@ class Effect:
     def warnings(self) -> list[Text]:
         return [*self.displaced, *(say("arises", flag=flag.line) for flag in self.flags)]
 
+    @property
+    def remarks(self) -> list[Text]:
+        return [say("minor_arises", flag=flag.line) for flag in self.minor_flags]
+
     def as_dict(self) -> dict[str, Any]:
         figures = {
             name: dict(zip(("before", "after"), getattr(self, name), strict=True)) for name in ("issuable", "reduction")
         }
-        flags = [flag.as_dict() for flag in self.flags]
-        return {**figures, "displaced": [str(text) for text in self.displaced], "major_flags": flags}
+        return {
+            **figures,
+            "displaced": [str(text) for text in self.displaced],
+            "major_flags": [flag.as_dict() for flag in self.flags],
+            "minor_flags": [flag.as_dict() for flag in self.minor_flags],
+        }
 
 
 def effect_between(session: Session, before: ProjectSnapshot, after: ProjectSnapshot) -> Effect:

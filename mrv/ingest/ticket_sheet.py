@@ -11,12 +11,15 @@ from pathlib import Path
 from xlsxwriter import Workbook
 
 from methodologies.core.problems import Problem
-from mrv.ingest.import_summary import FileSummary
+from methodologies.core.text import Catalog
+from mrv.ingest.import_summary import FileSummary, ImportSummary
 from mrv.readers.cells import Area
 from mrv.readers.options import Options
 from mrv.readers.vocabulary.labels import key, pattern
 from mrv.records import Origin
 from mrv.store.tickets import say as stored_say
+
+say = Catalog("mrv.ingest", "typed")
 
 _SHEET = "tickets"
 _TEXTS = ("number", "time", "vehicle", "cargo")
@@ -63,6 +66,15 @@ def for_own_sheet(options: Options) -> Options:
     """Nothing that the project remembers of its own files may change what these columns mean."""
     own = {key(word) for word in (*_COLUMNS, *_HEADINGS.values(), *_STATUSES.values())}
     return replace(options, remembered={}, mapped={k: v for k, v in options.mapped.items() if k not in own})
+
+
+def as_correction(summary: ImportSummary) -> ImportSummary:
+    """With a warning of the tickets that were added: one whose date was corrected is another weighing to us."""
+    if not summary.added:
+        return summary
+    (file,) = summary.files
+    warning = Problem(say("corrects_nothing", count=file.added), file.name)
+    return replace(summary, files=(replace(file, warnings=(*file.warnings, warning)),))
 
 
 def spots_of(file: FileSummary, last_row: int) -> dict[Problem, tuple[int, str]]:

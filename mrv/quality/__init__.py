@@ -43,6 +43,7 @@ _YEARLY = (
     balances.generation_per_tonne,
     ratios.generation_against_other_months,
     ratios.unburnt_waste,
+    ratios.unburnt_in_first_months,
     ratios.own_use,
     ratios.peaks,
     ratios.against_other_years,

@@ -52,6 +52,22 @@ def unburnt_waste(scope: Scope) -> Iterator[Doubt]:
             yield scope.about("not_burnt", say("not_burnt", **figures), fed, received, cautious=cautious)
 
 
+def unburnt_in_first_months(scope: Scope) -> Iterator[Doubt]:
+    """A new plant has no usual share yet, but a slip of ten in its waste received still shows against the waste fed."""
+    if scope.plant.usual_ratio(FED, RECEIVED):
+        return
+
+    def is_far_below(pair: Pair) -> bool:
+        return 0 < pair[0].value * limit("slip_factor") <= pair[1].value
+
+    for run in runs(scope.pairs(FED, RECEIVED), is_far_below):
+        fed, received = zip(*run, strict=True)
+        figures = {"fed": amount(sum_of(fed), "t"), "received": amount(sum_of(received), "t")}
+        finding = say("not_burnt_at_first", typical=limit("typical_fed"), **figures)
+        cautious = scope.plant.either_way(fed, received, limit("typical_fed"))
+        yield scope.about("not_burnt", finding, fed, received, cautious=cautious)
+
+
 def own_use(scope: Scope) -> Iterator[Doubt]:
     """What the plant uses itself is what it generates and buys, less what it exports."""
     plant = scope.plant

@@ -140,3 +140,11 @@ def test_each_role_is_given_its_own_turn_in_review(lite):
     assert upcoming(lite, "a") == ("issue", 1, "open")
     mrv.issue(lite, "a", 1, "A")
     assert upcoming(lite, "a") is None
+
+
+def test_totals_that_hold_one_plant_twice_say_so(lite):
+    plants = [add_plant(lite, "a"), add_plant(lite, "copy"), add_plant(lite, "other", 2)]
+    a, copy, other = (brief(lite, project) for project in plants)
+    (caveat,) = caveats([a, copy, other], TODAY)
+    assert "count one plant twice" in caveat.en and caveat.en.endswith(": a, copy.")
+    assert caveats([a, other], TODAY) == []

@@ -115,3 +115,16 @@ def test_keys_that_are_left_out_are_named(api):
     assert fields(api.post(TICKETS, json={})) == ["unit", "tickets"]
     assert fields(api.post(TICKETS, json={"tickets": [ticket(1)]})) == ["unit"]
     assert len(fields(post(api, {}))) == len(["number", "time", "vehicle", "cargo", "net"])
+
+
+def test_a_correction_that_is_taken_for_another_weighing_says_so_and_voiding_mends_it(api):
+    def warnings(answer):
+        return " ".join(answer.json["files"][0]["warnings"])
+
+    assert "replace no stored ticket" not in warnings(post(api, ticket(1)))
+    lighter = ticket(1, gross=21000, net=9000)
+    assert "replace no stored ticket" not in warnings(post(api, lighter, reason="reweighed"))
+    moved = post(api, lighter | {"time": "2019-01-06 00:10:00"}, reason="the wrong day")
+    assert moved.json["added"] == 1 and "replace no stored ticket (1 in all)" in warnings(moved)
+    assert post(api, lighter | {"void": True}, reason="the wrong day").json["replaced"] == 1
+    assert [each["time"][:10] for each in api.get(TICKETS).json["tickets"] if each["counts"]] == ["2019-01-06"]

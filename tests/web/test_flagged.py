@@ -5,8 +5,9 @@ import pytest
 import mrv
 from mrv.auth.users import grant
 from mrv.review.flags import accept_answer, answer_flag, unsettled
-from tests.support import load_case, ticket_file
+from tests.support import case_settings, load_case, ticket_file
 from tests.web.crawling import check
+from tests.web.programs import API
 from tests.web.support import HOME, PROJECT, upload
 
 JUNE, YEAR = f"{HOME}/months/2018-06", f"{HOME}/years/1"
@@ -48,6 +49,21 @@ def test_a_slip_that_earns_nothing_is_shown_too(owner):
     page = owner.open(JUNE).press("Save", electricity_purchased="12710", reason="in kWh by mistake")
     assert SLIP in beside(page, "electricity_purchased")
     assert marked(owner.open(YEAR)) == {("Electricity purchased MWh", "2018-06", "minor flag")}
+
+
+@pytest.mark.parametrize(("received", "is_flagged"), [("559151.8", True), ("55915.18", False), ("90000", False)])
+def test_a_slip_in_a_new_plants_very_first_month_is_shown(owner, plant, received, is_flagged):
+    mrv.add_project(plant, case_settings(PROJECT, id="new", name="A new plant"))
+    grant(plant, "owner", "new", "owner")
+    page = owner.open("/projects/new/months/2018-06").press("Save", waste_received=received, waste_fed="44000")
+    assert (NOT_BURNT in beside(page, "waste_received")) == is_flagged
+
+
+def test_a_slip_that_earns_nothing_is_told_to_a_program_and_in_the_terminal(api, cli):
+    slip = {"reading": "waste_fed", "period": "2018-06", "value": 445_903.9, "unit": "t"}
+    effect = api.post(f"{API}/readings", json={"readings": [slip], "reason": "ledger"}).json["effect"]
+    assert ("unit_slip", "2018-06") in [(flag["code"], flag["period"]) for flag in effect["minor_flags"]]
+    assert SLIP in cli("record", PROJECT, "waste_fed", "2019-06", "445903.9", "--reason", "ledger").stdout
 
 
 def test_the_grids_mark_the_month_and_not_the_whole_year(saved, owner, verifier):

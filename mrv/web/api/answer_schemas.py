@@ -114,6 +114,7 @@ _EFFECT = keys(
         "reduction": keys({"before": _FIGURE, "after": _FIGURE}, "In tCO2e, of the whole crediting period."),
         "displaced": list_of(_TEXT, "The months in which another kind of record now counts."),
         "major_flags": list_of(named("Flag"), "Those that arose."),
+        "minor_flags": list_of(named("Flag"), "Those that arose, such as a slip that earns no credits."),
     }
 )
 _STORED = keys(

@@ -12,7 +12,15 @@ from mrv.ingest.import_options import checked_mappings
 from mrv.ingest.import_summary import ImportRefusal, ImportSummary
 from mrv.ingest.imports import Request, import_sources, load_options
 from mrv.ingest.sources import Source
-from mrv.ingest.ticket_sheet import WEIGHTS, SentTicket, for_own_sheet, marks_a_total, spots_of, write_tickets
+from mrv.ingest.ticket_sheet import (
+    WEIGHTS,
+    SentTicket,
+    as_correction,
+    for_own_sheet,
+    marks_a_total,
+    spots_of,
+    write_tickets,
+)
 from mrv.readers.cells import is_blank, number, text_of
 from mrv.readers.notes import Unknown, Unreadable
 from mrv.readers.tickets.cells import LONGEST_TEXT, seconds_of
@@ -51,7 +59,7 @@ def store_tickets(db: Database, project: str, sent: Checked) -> ImportSummary:
             tickets = {row: ticket for row, ticket in tickets.items() if row not in rows} if rows else {}
         else:
             if not problems:
-                return summary
+                return as_correction(summary) if reason else summary
             break
     raise Rejected(problems, questions=questions(unknown))
 
