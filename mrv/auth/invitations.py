@@ -10,7 +10,7 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.text import Catalog
 from mrv.auth.tokens import digest
 from mrv.auth.users import check_role, known_user, login_name, new_user, role_label, store_user
-from mrv.store.account_members import Invitation, load_invitations, load_role_changes
+from mrv.store.account_members import Invitation, inviter_lost_standing, load_invitations, load_role_changes
 from mrv.store.account_models import InvitationEndRow, InvitationRow, RoleRow
 from mrv.store.accounts import ACCOUNTS, load_users
 from mrv.store.chain import Change
@@ -27,7 +27,7 @@ class State(StrEnum):
     ACCEPTED = "accepted"
     REVOKED = "revoked"
     EXPIRED = "expired"
-    #: Its inviter is no longer an owner of the project, or is disabled.
+    #: Its inviter has stopped being an owner of the project, or was disabled. Undoing that does not revive it.
     VOID = "void"
 
 
@@ -119,7 +119,7 @@ def _state(session: Session, invitation: Invitation) -> State:
         return State.EXPIRED
     inviters = load_users(session, name=invitation.inviter)
     is_owner = any(user.roles.get(invitation.project) == "owner" and not user.disabled for user in inviters)
-    return State.OPEN if is_owner else State.VOID
+    return State.OPEN if is_owner and not inviter_lost_standing(session, invitation) else State.VOID
 
 
 def _now() -> datetime:

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from mrv.store.account_models import InvitationEndRow, InvitationRow, RoleRow
+from mrv.store.account_models import InvitationEndRow, InvitationRow, RoleRow, UserRow
 from mrv.store.accounts import ACCOUNTS
 from mrv.store.models import ChainedRow, EventRow
 
@@ -15,7 +15,7 @@ from mrv.store.models import ChainedRow, EventRow
 class Invitation:
     """`invitee` is whom the `inviter` said that it is for. `expires` is ISO 8601, in UTC.
 
-    `ended_in` is the number of the event that accepted or revoked it.
+    `made_in` is the number of the event that made it, and `ended_in` of the one that accepted or revoked it.
     """
 
     number: int
@@ -24,6 +24,7 @@ class Invitation:
     invitee: str
     inviter: str
     expires: str
+    made_in: int
     ended_in: int | None
     accepted: bool
 
@@ -47,9 +48,19 @@ def load_invitations(session: Session, **where: str) -> list[Invitation]:
     def invitation(row: Any) -> Invitation:
         end = ends.get(row.id)
         ended_in, accepted = (end.event, end.accepted) if end else (None, False)
-        return Invitation(row.id, row.scope, row.role, row.invitee, row.user, row.expires, ended_in, accepted)
+        return Invitation(
+            row.id, row.scope, row.role, row.invitee, row.user, row.expires, row.event, ended_in, accepted
+        )
 
     return [invitation(row) for row in _with_events(session, InvitationRow, **where)]
+
+
+def inviter_lost_standing(session: Session, invitation: Invitation) -> bool:
+    """Whether its inviter stopped being an owner, or was disabled, at any time since it was made."""
+    roles = _with_events(session, RoleRow, name=invitation.inviter, scope=invitation.project)
+    accounts = _with_events(session, UserRow, name=invitation.inviter)
+    losses = [*(row for row in roles if row.role != "owner"), *(row for row in accounts if row.disabled)]
+    return any(row.event > invitation.made_in for row in losses)
 
 
 def load_role_changes(session: Session, project: str) -> list[RoleChange]:

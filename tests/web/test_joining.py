@@ -175,6 +175,10 @@ def test_a_link_dies_with_its_inviters_ownership(app, plant, owner, leave):
     link = invite(owner, "owner")
     leave(plant)
     assert Visitor(app).open(link).status == 404
+    users.set_disabled(plant, "owner", False)
+    users.grant(plant, "owner", PROJECT, "owner")
+    assert Visitor(app).open(link).status == 404
+    assert Visitor(app).open(invite(Visitor(app, "owner"), "owner")).status == 200
 
 
 def test_an_invitation_needs_a_person_and_a_real_role(owner, plant):
