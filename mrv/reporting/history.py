@@ -115,8 +115,11 @@ def _review(snapshot: ProjectSnapshot) -> Iterator[tuple[Event, Text]]:
             yield reply.event, say("finding", kind=finding.kind, number=finding.number, text=reply.text)
     for note in {(note.event.number, note.flag): note for note in snapshot.flag_notes}.values():
         yield note.event, say("flag", flag=note.flag, text=note.text or note_heading(note))
+    labels = snapshot.subjects()
     for evidence in snapshot.all_evidence:
-        line = say("evidence", ref=evidence.ref, file=evidence.name, subject=evidence.subject)
+        # As in the rest of the history, English keeps the key that a command takes.
+        subject = Text(evidence.subject, labels.get(evidence.subject, Text.of(evidence.subject)).zh)
+        line = say("evidence", ref=evidence.ref, file=evidence.name, subject=subject)
         yield from ((event, line) for event in (evidence.event, evidence.withdrawal) if event)
 
 

@@ -242,5 +242,5 @@ def test_meters_are_kept(owner):
     assert page.problem("max_error")
     page = page.press("Save the meter", max_error="0.2")
     page = page.press("Save the calibration", start="2017-07-01", end="2020-06-30")
-    assert "2020-07-01 – 2021-06-30 uncalibrated, moved by 0.2 %" in page.text
+    assert "2020-07-01 – 2021-06-30 uncalibrated, adjusted by 0.2 %" in page.text
     assert "2017-07-01 – 2021-06-30 uncalibrated" in page.press("Withdraw", reason="mistake").text

@@ -17,7 +17,7 @@ from methodologies.core.text import LANGUAGES
 from mrv.auth.users import grant
 from mrv.web.app import create_app
 from tests.support import load_case
-from tests.web.support import HOME, Page, Visitor
+from tests.web.support import HOME, PROJECT, Page, Visitor
 from tests.web.tour import ROLES, furnish, starts, tour
 
 DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
@@ -155,10 +155,14 @@ def test_axe_finds_nothing_serious(pages, browser, language, size):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_no_page_scrolls_sideways_on_a_phone(pages, browser, language):
     window = Window.of(browser, PHONE)
-    widths = [
-        (page.path, window.show(page).evaluate("document.documentElement.scrollWidth")) for page in pages(language)
-    ]
-    assert [(path, width) for path, width in widths if width > PHONE["width"]] == []
+    widths = []
+    for page in pages(language):
+        tab = window.show(page)
+        # Only the grid of months and a user's own sheet may scroll within their cards.
+        cells_off_screen = tab.locator("table:not(.grid, .sheet *) td").evaluate_all(OFF_SCREEN)
+        widths.append((page.path, tab.evaluate("document.documentElement.scrollWidth"), cells_off_screen))
+    assert [(path, width) for path, width, _ in widths if width > PHONE["width"]] == []
+    assert [path for path, _, cells_off_screen in widths if cells_off_screen] == []
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -214,6 +218,18 @@ def test_nor_does_a_refused_form_of_settings(toured):
     forms = ("/new-project", "/new-project?methodology=acm0022", f"{HOME}/settings/edit")
     pages = [refused(owner, address, **mistakes) for address in forms]
     assert all("厌氧" in page.problem("digester") for page in pages) and raw_keys(pages) == []
+
+
+def test_a_problem_with_a_whole_section_of_settings_names_it_in_words(toured):
+    design = {"design.source": "虚构的可研报告", "design.food": "50"}
+    page = refused(visitor_in("zh", toured, "owner"), f"{HOME}/settings/edit", **design)
+    assert [line.partition("：")[0] for line in page.texts("//*[@role='alert']//li")] == ["设计值"]
+
+
+def test_the_chinese_history_says_in_words_what_a_document_backs(plant, owner, tmp_path):
+    (tmp_path / "批复.txt").write_text("made up", encoding="utf-8")
+    mrv.add_evidence(plant, PROJECT, tmp_path / "批复.txt", ["setting:landfill"])
+    assert "批复.txt，对应 基准线填埋场类型" in owner.open(f"{HOME}/history?lang=zh").text
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

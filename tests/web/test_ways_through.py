@@ -53,6 +53,6 @@ def test_two_invoices_add_up(plant, owner):
 
 
 def test_a_record_leads_to_the_figures_that_it_feeds(verifier):
-    page = verifier.open(f"{HOME}/records/S1").click("What it feeds")
+    page = verifier.open(f"{HOME}/records/S1").click("Where it is used")
     assert page.click("ER").status == 200
     assert verifier.open(f"{HOME}/years/1/figures/R99999").status == 404

@@ -1,5 +1,6 @@
 """Creating a project, and showing and changing its settings."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,9 +12,10 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.project import DECLARATIONS, Project
 from methodologies.core.protocol import Methodology
 from methodologies.core.registry import DEFAULT_METHODOLOGY, find_methodology, known_methodologies
+from methodologies.core.text import Text
 from mrv.auth.users import grant
 from mrv.ingest.projects import checked_project, list_projects, save_project
-from mrv.reporting.settings import settings_in_words
+from mrv.reporting.settings import in_words, settings_in_words
 from mrv.store.engine import DatabaseFault
 from mrv.web.conflicts import unless_changed
 from mrv.web.forms import done, posted_from, ticked, typed
@@ -49,7 +51,7 @@ def page(project: str) -> str:
         (setting, words) for setting, words in settings_in_words(snapshot().project) if setting.key != DECLARATIONS
     ]
     conditions = calculation().result.conditions
-    return render_template("settings.html", settings=settings, conditions=conditions)
+    return render_template("settings.html", settings=settings, conditions=conditions, in_words=in_words)
 
 
 @routes.get("/projects/<project>/settings/edit")
@@ -79,13 +81,25 @@ def _typed_project(methodology: Methodology, stored: Mapping[str, Any]) -> Proje
     try:
         return checked_project(typed_settings(methodology.settings(), stored) | fixed)
     except Refusal as refusal:
-        raise Refusal(*map(_for_the_form, refusal.problems), advice=refusal.advice) from None
+        problems = (_for_the_form(problem, methodology) for problem in refusal.problems)
+        raise Refusal(*problems, advice=refusal.advice) from None
 
 
-def _for_the_form(problem: Problem) -> Problem:
-    """The methodology says how to write a source into a project file."""
+def _for_the_form(problem: Problem, methodology: Methodology) -> Problem:
+    """The methodology names a place by its key, and says how to write a source into a project file."""
     lacks_source = problem.message.code == "project.needs_source"
-    return replace(problem, message=say("settings.needs_source")) if lacks_source else problem
+    message = say("settings.needs_source") if lacks_source else problem.message
+    return replace(problem, message=message, place=_place_in_words(problem, methodology))
+
+
+def _place_in_words(problem: Problem, methodology: Methodology) -> Text | str:
+    """For a problem that is with a whole section or row, and so stands above the form instead of beside a field."""
+    labels = {setting.key: setting.label for setting in methodology.settings()}
+    found = re.match(r"(?P<key>\w+)(?:\[(?P<row>\d+)\])?", problem.field)
+    if not found or found["key"] not in labels:
+        return problem.place
+    label = labels[found["key"]]
+    return say("settings.row", label=label, number=found["row"]) if found["row"] else label
 
 
 def _save_new(project: Project) -> bool:
