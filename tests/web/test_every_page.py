@@ -229,7 +229,7 @@ def test_a_problem_with_a_whole_section_of_settings_names_it_in_words(toured):
 def test_the_chinese_history_says_in_words_what_a_document_backs(plant, owner, tmp_path):
     (tmp_path / "批复.txt").write_text("made up", encoding="utf-8")
     mrv.add_evidence(plant, PROJECT, tmp_path / "批复.txt", ["setting:landfill"])
-    assert "批复.txt，对应 基准线填埋场类型" in owner.open(f"{HOME}/history?lang=zh").text
+    assert "批复.txt，证明对象：基准线填埋场类型" in owner.open(f"{HOME}/history?lang=zh").text
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
