@@ -123,6 +123,5 @@ def test_commands_and_flags_become_pages_and_controls():
         assert without_commands("均已计入，可用 `mrv check` 查看。") == "均已计入，可用“数据检查”页面查看。"
         assert with_controls('没有单位。请用 --unit "电量=…" 指定。') == "没有单位。请在表格中点击其表头，选择单位。"
         assert (
-            with_controls('请加上 --replace --reason "…" 重新导入。')
-            == "请加上“替换不一致的已有数据”“原因”重新导入。"
+            with_controls('请加上 --replace --reason "…" 重新导入。') == "请加上“替换不一致的已有数据”“原因”重新导入。"
         )
