@@ -9,29 +9,30 @@ from playwright.sync_api import expect
 
 
 @contextmanager
-def serving(database, *options):
+def printed_addresses(database, *options):
+    """Run the server, and give the addresses that it prints, one after the other."""
     command = [sys.executable, "-m", "mrv", "--db", database, "--lang", "en", "serve", "--port", "0", *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
         try:
-            yield re.search(rb"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0].decode()
+            yield (found.decode() for line in server.stdout for found in re.findall(rb"http://127\.0\.0\.1:\S+", line))
         finally:
             server.terminate()
 
 
-class Person:
+@contextmanager
+def serving(database, *options):
+    with printed_addresses(database, *options) as addresses:
+        yield next(addresses)
+
+
+class Visitor:
     """In a window of 1366×768, which no page may outgrow sideways. `complaints` are the console's."""
 
-    def __init__(self, browser, address, name, password, **options):
+    def __init__(self, browser, **options):
         self.page = browser.new_context(viewport={"width": 1366, "height": 768}, **options).new_page()
         self.complaints = []
         self.page.on("pageerror", self.complaints.append)
         self.page.on("console", lambda line: "status of 422" in line.text or self.complaints.append(line.text))
-        self.page.goto(address)
-        self.page.locator("#name").focus()
-        for text, key in ((name, "Tab"), (password, "Enter")):
-            self.page.keyboard.type(text)
-            self.page.keyboard.press(key)
-        self.page.wait_for_url(address)
 
     def fill(self, values):
         for label, value in values.items():
@@ -47,3 +48,16 @@ class Person:
     def sees(self, text):
         expect(self.page.locator("main")).to_contain_text(text, timeout=30_000)
         assert self.page.locator("html").evaluate("html => html.scrollWidth <= html.clientWidth")
+
+
+class Person(Visitor):
+    """A visitor who has signed in, with the keyboard alone."""
+
+    def __init__(self, browser, address, name, password, **options):
+        super().__init__(browser, **options)
+        self.page.goto(address)
+        self.page.locator("#name").focus()
+        for text, key in ((name, "Tab"), (password, "Enter")):
+            self.page.keyboard.type(text)
+            self.page.keyboard.press(key)
+        self.page.wait_for_url(address)
