@@ -12,7 +12,7 @@ from sqlalchemy import create_engine
 
 from mrv.store.database import Database
 from mrv.store.engine import url_of
-from tests.support import absent, program, require_utf8_paths
+from tests.support import absent, chromium
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -28,14 +28,8 @@ def kept_apart(tmp_path_factory):
 
 @pytest.fixture
 def browser():
-    from playwright.sync_api import sync_playwright
-
-    require_utf8_paths()
-    executable = program("chromium", "chromium-browser", "google-chrome")
-    quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-    with sync_playwright() as playwright:
-        yield (chromium := playwright.chromium.launch(executable_path=executable, args=quiet))
-        chromium.close()
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture

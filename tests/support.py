@@ -6,6 +6,7 @@ import shutil
 import sys
 import tempfile
 import tomllib
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -48,6 +49,18 @@ def require_utf8_paths():
     """Playwright's driver, and a Python under another locale, find nothing that is installed under a path in GBK."""
     if any(os.fsencode(path) != str(path).encode("utf-8", "replace") for path in (ROOT, sys.prefix)):
         absent("a checkout and a venv whose paths are ASCII or UTF-8")
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    require_utf8_paths()
+    executable = program("chromium", "chromium-browser", "google-chrome")
+    quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+    with sync_playwright() as playwright:
+        yield (browser := playwright.chromium.launch(executable_path=executable, args=quiet))
+        browser.close()
 
 
 def case_settings(case, **changes):

@@ -9,20 +9,15 @@ from playwright.sync_api import expect
 
 
 @contextmanager
-def printed_addresses(database, *options):
-    """Run the server, and give the addresses that it prints, one after the other."""
+def serving(database, *options, first_link=False):
+    """Yields the address that it prints, or else the link for the first administrator."""
     command = [sys.executable, "-m", "mrv", "--db", database, "--lang", "en", "serve", "--port", "0", *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
         try:
-            yield (found.decode() for line in server.stdout for found in re.findall(rb"http://127\.0\.0\.1:\S+", line))
+            line = next(line for line in server.stdout if not first_link or b"/setup/" in line)
+            yield re.search(rb"http://127\.0\.0\.1:\d+/\S*", line)[0].decode()
         finally:
             server.terminate()
-
-
-@contextmanager
-def serving(database, *options):
-    with printed_addresses(database, *options) as addresses:
-        yield next(addresses)
 
 
 class Visitor:
@@ -51,13 +46,14 @@ class Visitor:
 
 
 class Person(Visitor):
-    """A visitor who has signed in, with the keyboard alone."""
+    """At the `address` of a link, they choose their name and password. Anywhere else they sign in."""
 
     def __init__(self, browser, address, name, password, **options):
         super().__init__(browser, **options)
         self.page.goto(address)
         self.page.locator("#name").focus()
-        for text, key in ((name, "Tab"), (password, "Enter")):
+        is_new = "/setup/" in address or "/invitations/" in address
+        for text, key in [(name, "Tab"), *[(password, "Tab")] * is_new, (password, "Enter")]:
             self.page.keyboard.type(text)
             self.page.keyboard.press(key)
-        self.page.wait_for_url(address)
+        self.page.wait_for_url(lambda url: url != address if is_new else url == address)
