@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 from methodologies.core.problems import Refusal
 from methodologies.core.result import YearResult
 from methodologies.core.text import Text
+from mrv.auth.invitations import open_invitations
 from mrv.calculation.calculation import calculation_of
 from mrv.quality import Flag
 from mrv.review.flags import unsettled_in
@@ -129,7 +130,7 @@ def confirmation(project: str, action: Action, years: Iterable[int], form: Form,
     with database().reading() as session:
         decision = decision_of(session, project, action, years)
     return render_template(
-        "decide.html", decision=decision, f=form, back=back, lacks_verifier=action == "submit" and lacks_verifier()
+        "decide.html", decision=decision, f=form, back=back, missing_verifier=action == "submit" and missing_verifier()
     )
 
 
@@ -163,8 +164,11 @@ def asked_years(action: Action) -> range:
     return range(request.values.get("first", waiting[0], int), request.values.get("last", waiting[-1], int) + 1)
 
 
-def lacks_verifier() -> bool:
-    """Whether nobody who can sign in is a verifier of the route's project."""
+def missing_verifier() -> Literal["invited", "not_invited"] | None:
+    """None if someone who can sign in is a verifier of the route's project."""
+    project = snapshot().project.id
     with database().reading() as session:
-        users = load_users(session)
-    return not any(user.roles.get(snapshot().project.id) == "verifier" and not user.disabled for user in users)
+        if any(user.roles.get(project) == "verifier" and not user.disabled for user in load_users(session)):
+            return None
+        is_invited = any(each.project == project and each.role == "verifier" for each in open_invitations(session))
+    return "invited" if is_invited else "not_invited"

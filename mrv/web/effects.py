@@ -13,7 +13,8 @@ from mrv.web.wording import say, with_controls
 
 def tell(effect: Effect | None) -> None:
     if effect:
-        flash(str(effect.credits), "good")
+        # A gain that comes with a warning may be a slip, so it must not look like good news.
+        flash(str(effect.credits), "warn" if effect.warnings else "good")
         for warning in effect.warnings:
             flash(with_controls(warning), "warn")
 

@@ -64,7 +64,13 @@ class Newcomer(Visitor):
     def __init__(self, browser, language, **options):
         super().__init__(browser, locale={"zh": "zh-CN", "en": "en-GB"}[language], **options)
         self.language = language
+        self.has_read = []
         self.page.set_default_timeout(120_000)
+
+    def click(self, role, name):
+        self.page.get_by_role(role, name=name, exact=True).first.wait_for()
+        self.has_read.append(self.page.locator("body").inner_text())
+        super().click(role, name)
 
     def reads(self, chinese, english):
         return chinese if self.language == "zh" else english
@@ -147,6 +153,7 @@ def make_a_slip_and_correct_it(clerk, plant):
     ten_times = f"{Decimal(plant.received).scaleb(1):f}"
     type_the_waste_received(clerk, ten_times, clerk.reads("试填一个错数", "Trying a slip"))
     expect(flag).to_be_visible(timeout=30_000)
+    expect(clerk.page.locator(".notice.warn", has_text=plant.credits)).to_have_count(1)
     clerk.looks_at("slip")
     type_the_waste_received(clerk, plant.received, clerk.reads("小数点错位", "The decimal point was wrong"))
     clerk.sees(plant.credits)
@@ -167,6 +174,7 @@ def submit_the_years(clerk, plant):
     clerk.press("提交所选年度", "Submit these years")
     clerk.sees(f"{plant.credits} tCO2e")
     clerk.sees(clerk.reads("没有待处理的重大疑点", "No major flag is open"))
+    clerk.sees(clerk.reads("已邀请核查方，对方尚未接受", "A verifier is invited, but has not accepted yet"))
     clerk.looks_at("submit")
     clerk.press("确认提交", "Confirm and submit")
     clerk.sees(clerk.reads("已提交第 1 至 4 年", "Submitted years 1 to 4"))

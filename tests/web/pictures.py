@@ -14,20 +14,20 @@ from tests.support import ROOT, chromium
 from tests.web.journey import Newcomer, demo_plant, walk
 
 PICTURES = ROOT / "docs" / "pictures"
-#: A narrow window, so that the text stays legible when a picture is fitted to a page of the docs.
-WINDOW = {"width": 1180, "height": 640}
-MARGIN = 10
+#: Just wide enough for four years of months, so that text stays legible when a picture is fitted to a page.
+WINDOW = {"width": 1300, "height": 640}
+MARGIN = 4
 
 #: A picture is the smallest rectangle around the first match of each of its selectors.
 FRAMES = {
     "first-steps": ["main .heading", "section:has(.first-steps)"],
-    "import-preview": ["main .heading", "section:has-text('生产月报.xlsx')"],
+    "import-preview": ["main .trail", "section:has-text('生产月报.xlsx')"],
     "import-grid": [".workbench > section"],
     "overview": ["section:has(table.years)", "section:has(table.grid)"],
     "slip": ["table.month thead", "tr.its-flags"],
     "submit": ["main .heading", "main form"],
-    "equation": ["main .heading", "main section"],
-    "cell": ["main .heading", "main section"],
+    "equation": ["main .trail", "main section"],
+    "cell": ["main .trail", "main section"],
     "finding": ["main article"],
 }
 #: The tutorial's pictures, and the Chinese guide's.
@@ -64,11 +64,12 @@ def save_small(picture, path):
 
 
 def picture_of_the_report(report, path):
-    """The top of the page that works out the landfill methane."""
+    """The part of a page that works out the landfill methane."""
     with pdfplumber.open(report) as pdf:
         page = next(page for page in pdf.pages if page.search(r"Landfill methane avoided\W+equation"))
-        top = page.crop((0, 0, page.width, page.height * 0.45))
-        save_small(top.to_image(resolution=160, antialias=True).original, path)
+        end = page.search(r"Carbon decayed from the waste of year x\W+equation")[0]["top"]
+        part = page.crop((36, 18, page.width - 36, end - MARGIN))
+        save_small(part.to_image(resolution=160, antialias=True).original, path)
 
 
 def write_the_demo(folder):
@@ -77,13 +78,13 @@ def write_the_demo(folder):
 
 
 def take_pictures(browser, plant, language, scratch, folder):
-    """One whole walk. Gives the clerk and the verifier, who is in no picture of the Chinese guide."""
+    """One whole walk, with the clerk in this language. Gives the text of the pages that it passed through."""
     clerk = Photographer(browser, language, SCENES[language], folder)
     verifier = Photographer(browser, "en", SCENES[language], folder)
     walk(clerk, verifier, plant, scratch)
     if language == "en":
         picture_of_the_report(scratch / "monitoring.pdf", folder / "report-page.png")
-    return clerk, verifier
+    return " ".join(clerk.has_read + verifier.has_read)
 
 
 def main():

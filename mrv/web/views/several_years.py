@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from mrv.review.several_years import submit_years, verify_years
 from mrv.web.conflicts import unless_changed
-from mrv.web.decisions import as_shown, asked_years, confirmation, lacks_verifier, waiting_years, was_confirmed
+from mrv.web.decisions import as_shown, asked_years, confirmation, missing_verifier, waiting_years, was_confirmed
 from mrv.web.effects import tell_unsettled
 from mrv.web.forms import done, posted_from, typed, typed_years
 from mrv.web.site import calculation, snapshot
@@ -25,7 +25,7 @@ def page(project: str) -> str:
         years=years,
         ready=ready,
         submitted=submitted,
-        lacks_verifier=bool(submitted) and lacks_verifier(),
+        missing_verifier=bool(submitted) and missing_verifier(),
     )
 
 

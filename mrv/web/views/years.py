@@ -15,7 +15,7 @@ from mrv.review.frozen import year_calculation
 from mrv.review.spot_check import spot_check
 from mrv.store.database import Database
 from mrv.web.conflicts import unless
-from mrv.web.decisions import as_shown, confirmation, lacks_verifier, was_confirmed
+from mrv.web.decisions import as_shown, confirmation, missing_verifier, was_confirmed
 from mrv.web.effects import tell_unsettled
 from mrv.web.forms import done, posted_from, typed, whole_number
 from mrv.web.grid import grids
@@ -42,7 +42,7 @@ def page(project: str, year: int) -> str:
         flags=flags,
         totals=shown.totals(year),
         is_final=is_final,
-        lacks_verifier=snapshot().state(year) == "submitted" and lacks_verifier(),
+        missing_verifier=snapshot().state(year) == "submitted" and missing_verifier(),
         can_recall=not workflow.findings_against_recall(snapshot(), year),
     )
 
