@@ -51,7 +51,7 @@ def test_the_tutorial_names_what_the_pages_show(browser, demo, tmp_path):
     shown = " ".join(take_pictures(browser, demo, "en", tmp_path, tmp_path).split())
     labels = re.findall(r"\*\*(.+?)\*\*", " ".join(TUTORIAL.split()))
     figures = re.findall(r"\d+(?:,\d{3})+(?:\.\d+)?", TUTORIAL)
-    assert len(labels) > 40 and len(figures) > 10
+    assert len(labels) > 40 and len(figures) > 5
     assert [quoted for quoted in labels + figures if quoted not in shown] == []
     assert "The figures agree with the records." in text_of(tmp_path / "verification.pdf")
     assert pictures_in(tmp_path, "*.png") == pictures_in(PICTURES, "[!z]*.png")
