@@ -20,24 +20,14 @@ def serving(database, *options, first_link=False):
             server.terminate()
 
 
-class Person:
-    """In a window of 1366×768, which no page may outgrow sideways. `complaints` are the console's.
+class Visitor:
+    """In a window of 1366×768, which no page may outgrow sideways. `complaints` are the console's."""
 
-    At the `address` of a link, they choose their name and password. Anywhere else they sign in.
-    """
-
-    def __init__(self, browser, address, name, password, **options):
+    def __init__(self, browser, **options):
         self.page = browser.new_context(viewport={"width": 1366, "height": 768}, **options).new_page()
         self.complaints = []
         self.page.on("pageerror", self.complaints.append)
         self.page.on("console", lambda line: "status of 422" in line.text or self.complaints.append(line.text))
-        self.page.goto(address)
-        self.page.locator("#name").focus()
-        is_new = "/setup/" in address or "/invitations/" in address
-        for text, key in [(name, "Tab"), *[(password, "Tab")] * is_new, (password, "Enter")]:
-            self.page.keyboard.type(text)
-            self.page.keyboard.press(key)
-        self.page.wait_for_url(lambda url: url != address if is_new else url == address)
 
     def fill(self, values):
         for label, value in values.items():
@@ -53,3 +43,17 @@ class Person:
     def sees(self, text):
         expect(self.page.locator("main")).to_contain_text(text, timeout=30_000)
         assert self.page.locator("html").evaluate("html => html.scrollWidth <= html.clientWidth")
+
+
+class Person(Visitor):
+    """At the `address` of a link, they choose their name and password. Anywhere else they sign in."""
+
+    def __init__(self, browser, address, name, password, **options):
+        super().__init__(browser, **options)
+        self.page.goto(address)
+        self.page.locator("#name").focus()
+        is_new = "/setup/" in address or "/invitations/" in address
+        for text, key in [(name, "Tab"), *[(password, "Tab")] * is_new, (password, "Enter")]:
+            self.page.keyboard.type(text)
+            self.page.keyboard.press(key)
+        self.page.wait_for_url(lambda url: url != address if is_new else url == address)
