@@ -1,12 +1,8 @@
 """`mrv import`, `mrv record`, `mrv imports`, `mrv withdraw` and `mrv tickets`."""
 
-import atexit
-import gc
 import re
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
@@ -64,10 +60,9 @@ def _by_label(_context: click.Context, _option: click.Parameter, given: tuple[st
 @click.option("--write-layout", type=PATH, metavar="FILE")
 @json_option
 def import_(project: str, files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
-    with _without_collecting():
-        from mrv.ingest.imports import import_files
+    from mrv.ingest.imports import import_files
 
-        summary = import_files(database(), project, files, progress=_Progress(), effect=True, **options)
+    summary = import_files(database(), project, files, progress=_Progress(), effect=True, **options)
     if as_json:
         echo_json(summary.as_dict())
     else:
@@ -75,21 +70,6 @@ def import_(project: str, files: tuple[Path, ...], as_json: bool, **options: Any
     for file in summary.files:
         for warning in file.warnings:
             warn(say("warning", text=warning.text))
-
-
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Loading libraries and making long lists sets off the cycle collector again and again, and it finds nothing.
-
-    Its last pass, as the process ends, is spared too.
-    """
-    thresholds = gc.get_threshold()
-    atexit.register(gc.freeze)
-    gc.set_threshold(200_000, *thresholds[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 class _Progress:
