@@ -22,7 +22,7 @@ MARGIN = 4
 FRAMES = {
     "first-steps": ["main .heading", "section:has(.first-steps)"],
     "import-preview": ["main .trail", "section:has-text('生产月报.xlsx')"],
-    "import-grid": [".workbench > section"],
+    "import-grid": [".workbench section"],
     "overview": ["section:has(table.years)", "section:has(table.grid)"],
     "slip": ["table.month thead", "tr.its-flags"],
     "submit": ["main .heading", "main form"],
