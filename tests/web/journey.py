@@ -241,7 +241,8 @@ def record_the_issuance(administrator, plant):
     if administrator.language == "zh":
         administrator.click("link", "English")
     administrator.click("link", "Issuance")
-    administrator.page.get_by_role("button", name="Record").last.click()
+    last_button = administrator.page.get_by_role("button", name="Record").last
+    administrator.click("button", last_button.inner_text())
     administrator.sees(f"{plant.credits} tCO2e")
     administrator.fill({"The authority's reference": "MADE-UP-001"})
     administrator.click("button", "Confirm the issuance")
