@@ -58,7 +58,7 @@ def show_open_flags(db: "Database", project: str, years: Sequence[int]) -> None:
 
 
 def show_effect(effect: "Effect") -> None:
-    for line in (effect.credits, *effect.warnings):
+    for line in (effect.credits, *effect.warnings, *effect.remarks):
         echo(line)
 
 

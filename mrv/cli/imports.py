@@ -186,8 +186,6 @@ def record(as_json: bool, **given: Any) -> None:
         echo(say("invoices_added", period=data.period, added=added))
     if effect:
         show_effect(effect)
-        for remark in effect.remarks:
-            echo(remark)
 
 
 @command("imports", say)

@@ -101,7 +101,7 @@ def record(
     invoice: str = "",
     seen: int | None = None,
 ) -> Recorded:
-    """One figure for a month or a day. A `reason` makes it a correction of the stored one.
+    """One figure for a month, a day or a span of days. A `reason` makes it a correction of the stored one.
 
     Without a `unit`, a reading given by its canonical name is in its documented unit. `settlement` says that the
     figure is from a settlement or an invoice, and so does an `invoice` number: figures with different numbers add
@@ -223,7 +223,8 @@ def _save(
     with amending(db, project, "record", reason) as change:
         saved = Saver(change, replace=bool(change.reason), way_out=say("way_out"), seen=seen).save(data)
         if saved.problems:
-            raise Refusal(*(replace(problem, field=field or problem.field) for problem in saved.problems))
+            problems = [replace(problem, field=field or problem.field) for problem in saved.problems]
+            raise Refusal(*problems, advice=say("not_recorded"))
         change.detail.update(added=len(saved.added), replaced=len(saved.replaced))
     return Recorded(tuple(data), tuple(saved.added), tuple(saved.replaced), len(saved.unchanged))
 

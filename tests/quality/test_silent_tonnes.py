@@ -349,6 +349,14 @@ def test_twenty_tickets_say_what_they_displace_unless_marked_partial(trial, cli)
     assert f"stay at {before:,} t" in cli("import", "demo", path, "--partial").stdout
 
 
+def test_an_import_names_a_slip_that_only_costs_credits(trial, cli):
+    trial.load()
+    path = trial.folder / "purchased.csv"
+    path.write_text("month,electricity_purchased (MWh)\n2020-06,12710\n", encoding="utf-8")
+    said = cli("import", "demo", path, "--replace", "--reason", "in kWh by mistake").stdout
+    assert "A minor flag arises: F" in said and "A major flag arises" not in said
+
+
 def test_a_correction_says_what_it_gains_and_which_flags_arise(trial, cli):
     before = mrv.calculate(trial.db, trial.load()).issuable
     said = cli("record", "demo", "waste_fed", "2020-06", 20_000, "--reason", "a trial").stdout
