@@ -82,6 +82,9 @@ def read_file(
     notes = content.notes
     if given.tables and not is_own and not detector.used:
         notes.warn(Origin(name), say("layout_does_not_fit"))
+    has_period = any(place.period for table in given.tables for place in table.places)
+    if has_period and not is_own and any(problem.field == "period" for problem in notes.problems):
+        notes.refuse(Origin(name), say("period_of_another_file"), "period")
     if not (content.readings or content.samples or (content.tickets and content.tickets.count) or notes.problems):
         notes.include(notes.warnings)
         notes.refuse(Origin(name), _why_nothing(notes), "map" if notes.unknown else "")

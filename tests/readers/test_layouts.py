@@ -56,6 +56,14 @@ def test_a_refused_file_still_gets_its_layout_with_the_questions_marked(cli, rec
     cli("import", recent, "3.csv", "--layout", "out.toml", code=1)
 
 
+def test_a_layouts_period_is_not_lent_to_another_file_and_the_refusal_says_so(cli, recent, answered):
+    undated = write("meters.csv", METERS.replace("2021年{}月", ""))
+    refusal = cli("import", recent, undated, "--layout", "meters.toml", code=1)
+    assert "the layout's period was not used" in refusal.stderr
+    cli("import", recent, undated, "--layout", "meters.toml", "--period", "2021-04")
+    assert figures(cli, recent)["electricity_exported 2021-04"] == 10.5
+
+
 def test_next_months_file_is_read_unasked_until_the_layout_is_removed(cli, recent, answered):
     assert figures(cli, recent) == {"electricity_exported 2021-03": 10.5, "electricity_purchased 2021-03": 0.5}
     assert "L1" in cli("import", recent, write("4.csv", "某厂||" + METERS.format(4))).output
