@@ -4,6 +4,7 @@ from calendar import monthrange
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 DAY = timedelta(days=1)
 
@@ -20,6 +21,7 @@ class Period:
         return cls(day, day)
 
     @classmethod
+    @lru_cache(maxsize=2**10)
     def month(cls, year: int, month: int) -> "Period":
         return cls(date(year, month, 1), date(year, month, monthrange(year, month)[1]))
 

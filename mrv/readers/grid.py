@@ -27,9 +27,13 @@ class Grid:
         for values in islice(sheet.rows(), most_rows):
             texts, kinds = [], ""
             for value in values:
-                text, kind = (f"{value:.15g}", NUMBER) if type(value) is float else _sorted(value)
-                texts.append(text)
-                kinds += kind
+                if type(value) is float:
+                    texts.append("%.15g" % value)  # noqa: UP031  It is a quarter quicker than an f-string.
+                    kinds += NUMBER
+                else:
+                    text, kind = _sorted(value)
+                    texts.append(text)
+                    kinds += kind
             kinds = kinds.rstrip(EMPTY)
             self.texts.append(texts[: len(kinds)])
             self.kinds.append(kinds)

@@ -214,6 +214,7 @@ def _of_name(name: str, known: Stamp, captions: Captions) -> Stamp | Period:
     return Stamp(named.year) if known.year and not known.month and not known.day and not is_daily else named
 
 
+@lru_cache(maxsize=2**4)
 def _tidied(text: str) -> str:
     """Without the dates that a label says are not the period, and without spaces within a date."""
     text = in_digits(" ".join(simplified(text).casefold().split()))

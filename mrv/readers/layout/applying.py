@@ -97,7 +97,12 @@ def _numbers(grid: Grid, area: Area) -> list[tuple[int, int]]:
 def _note_the_rest(grid: Grid, areas: Sequence[Area], fixes: Corrections, notes: Notes) -> None:
     """The numbers that stand in no table."""
     outside = []
+    covered = {
+        row for area in areas if area.left == 0 and area.right >= grid.width - 1 for row in area.rows[: grid.height]
+    }
     for row, kinds in enumerate(grid.kinds):
+        if row in covered:
+            continue
         inside = sum(kinds.count(NUMBER, area.left, area.right + 1) for area in areas if area.top <= row <= area.bottom)
         if kinds.count(NUMBER) > inside:
             columns = [column for column, kind in enumerate(kinds) if kind == NUMBER and (row, column) not in fixes]

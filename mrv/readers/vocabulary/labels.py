@@ -38,6 +38,7 @@ def pattern(name: str) -> Pattern:
     return Pattern(_data()["patterns"][name])
 
 
+@lru_cache(maxsize=2**12)
 def mentions(name: str, *texts: str) -> bool:
     return any(pattern(name).search(key(text)) for text in texts)
 
