@@ -1,10 +1,11 @@
 """`mrv layout`."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
-from methodologies.core.text import Catalog, joined
+from methodologies.core.text import Catalog, Text, joined
 from mrv.cli.framework import PATH, database, group, json_option, project_argument
 from mrv.cli.framework import say as shared
 from mrv.cli.terminal import echo, echo_json, echo_table
@@ -33,8 +34,17 @@ def list_(project: str, as_json: bool) -> None:
             shared("column.user"),
             shared("column.time"),
         ]
-        rows = [[each.name, each.layout.file, joined(each.means), each.event.user, each.event.at] for each in layouts]
+        rows = [
+            [each.name, each.layout.file, _in_words(each.means), each.event.user, each.event.at] for each in layouts
+        ]
         echo_table(header, rows)
+
+
+def _in_words(meanings: Iterable[str]) -> Text:
+    """English keeps the names that a layout file has."""
+    from mrv.readers.vocabulary.labels import meaning_label
+
+    return joined(Text(name, meaning_label(name).zh) for name in meanings)
 
 
 @layout.verb("show")

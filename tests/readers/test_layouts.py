@@ -69,6 +69,11 @@ def test_next_months_file_is_read_unasked_until_the_layout_is_removed(cli, recen
     cli("audit", "--originals")
 
 
+def test_the_list_of_layouts_names_their_readings_in_chinese(cli, recent, answered):
+    assert "上网电量、外购电量" in cli("--lang", "zh", "layout", "list", recent).stdout
+    assert "electricity_exported, electricity_purchased" in cli("layout", "list", recent).stdout
+
+
 def test_a_new_row_in_next_months_file_is_named(cli, recent, answered):
     said = cli("import", recent, write("4.csv", METERS.format(4) + "|三号表,1,2,1000,1000")).output
     assert "三号表" in said
