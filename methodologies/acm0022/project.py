@@ -9,7 +9,7 @@ from methodologies.core.problems import Problem, Refusal
 from methodologies.core.project import Project
 from methodologies.core.project_file import common_problems, unsourced_choices
 from methodologies.core.settings import Setting, at_key, check_table
-from methodologies.core.text import joined
+from methodologies.core.text import Text, explained, joined
 from methodologies.tools.incineration.project import lacking_equipment, settings_of, table_problems
 
 MOST_YEARS = 10
@@ -63,7 +63,8 @@ def lacking_choices(values: Mapping[str, Any], supposed: Collection[str] = ()) -
     }
     for setting in settings():
         if is_needed.get(setting.key) and setting.key not in values:
-            yield at_key(setting.key, say(f"needs.{setting.key}", names=joined(setting.choices)))
+            names = joined(explained(name, label) for name, label in setting.choices.items())
+            yield at_key(setting.key, say(f"needs.{setting.key}", names=names))
 
 
 def _given_two_ways(values: Mapping[str, Any]) -> Iterator[Problem]:
@@ -75,7 +76,12 @@ def _given_two_ways(values: Mapping[str, Any]) -> Iterator[Problem]:
         others = MARGINS if family == "EF_grid" else [f"EF_CO2.{fuel}"] if family == "w_C" else []
         if clashing := [other for other in others if other in names]:
             path = f"parameters[{number}].name"
-            yield Problem(say("project.two_ways", name=name, others=joined(clashing)), f"{path} ({name})", path)
+            cause = say("project.two_ways", name=_parameter(name), others=joined(map(_parameter, clashing)))
+            yield Problem(cause, f"{path} ({name})", path)
+
+
+def _parameter(name: str) -> Text:
+    return explained(name, RULES.glossary.label(name))
 
 
 def _estimates(values: Mapping[str, Any]) -> Iterator[Problem]:

@@ -220,6 +220,20 @@ def test_nor_does_a_refused_form_of_settings(toured):
     assert all("厌氧" in page.problem("digester") for page in pages) and raw_keys(pages) == []
 
 
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_refused_choice_does_not_list_the_keys_of_a_project_file(toured, language):
+    typed = {"wastewater": "digester", "energy_baseline": "cogeneration", "parameters[1].name": "EF_OM"}
+    page = refused(visitor_in(language, toured, "owner"), "/new-project?methodology=acm0022", **typed)
+    for name, key in {"flare": "enclosed_low", "cement": "metered", "crediting_period": "first"}.items():
+        assert page.problem(name) and key not in page.problem(name)
+
+
+def test_two_parameters_that_clash_are_named_in_chinese(toured):
+    typed = {"parameters[1].name": "w_C.diesel", "parameters[2].name": "EF_CO2.diesel"}
+    page = refused(visitor_in("zh", toured, "owner"), "/new-project?methodology=acm0022", **typed)
+    assert page.problem("parameters[1].name").count("柴油") == 2 and raw_keys([page]) == []
+
+
 def test_a_problem_with_a_whole_section_of_settings_names_it_in_words(toured):
     design = {"design.source": "虚构的可研报告", "design.food": "50"}
     page = refused(visitor_in("zh", toured, "owner"), f"{HOME}/settings/edit", **design)

@@ -25,6 +25,9 @@ from mrv.web.wording import say
 
 routes = Blueprint("settings", __name__)
 
+#: A message's last sentence, where it lists the keys that a project file takes. The form's own list offers the choices.
+_CHOICES = re.compile(r" Choose one of: .*|可选：.*")
+
 
 @routes.get("/new-project")
 def new() -> str:
@@ -88,8 +91,12 @@ def _typed_project(methodology: Methodology, stored: Mapping[str, Any]) -> Proje
 def _for_the_form(problem: Problem, methodology: Methodology) -> Problem:
     """The methodology names a place by its key, and says how to write a source into a project file."""
     lacks_source = problem.message.code == "project.needs_source"
-    message = say("settings.needs_source") if lacks_source else problem.message
+    message = say("settings.needs_source") if lacks_source else _without_choices(problem.message)
     return replace(problem, message=message, place=_place_in_words(problem, methodology))
+
+
+def _without_choices(message: Text) -> Text:
+    return replace(message, en=_CHOICES.sub("", message.en), zh=_CHOICES.sub("", message.zh))
 
 
 def _place_in_words(problem: Problem, methodology: Methodology) -> Text | str:
