@@ -63,12 +63,12 @@ class Rejection:
     """A refusal on its way into a page. Fields claim their problems, and the page's summary shows the rest."""
 
     refusal: Refusal
-    claimed: dict[str, tuple[str, Text | str]] = field(default_factory=dict)
+    claimed: dict[str, tuple[str, str]] = field(default_factory=dict)
 
     def claim(self, name: str, anchor: str, label: Text | str) -> list[str]:
         messages = [without_commands(problem.message) for problem in self.refusal.problems if problem.field == name]
         if messages:
-            self.claimed[name] = anchor, label
+            self.claimed[name] = anchor, str(label).removesuffix(" *")
         return messages
 
     @property

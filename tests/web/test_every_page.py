@@ -240,6 +240,16 @@ def test_a_problem_with_a_whole_section_of_settings_names_it_in_words(toured):
     assert [line.partition("：")[0] for line in page.texts("//*[@role='alert']//li")] == ["设计值"]
 
 
+def test_the_summary_of_a_refused_form_says_which_field_it_means(toured):
+    mistakes = {"name": "", "sources.landfill": "", "uncertainty[1].name": "k.food", "uncertainty[1].percent": "5"}
+    page = refused(visitor_in("en", toured, "owner"), f"{HOME}/settings/edit", **mistakes)
+    assert page.texts("//*[@role='alert']//li") == [
+        "Check: Project name",
+        "Check: Baseline landfill (Sources)",
+        "Check: Source (Own uncertainty ranges, row 1)",
+    ]
+
+
 def test_the_chinese_history_says_in_words_what_a_document_backs(plant, owner, tmp_path):
     (tmp_path / "批复.txt").write_text("made up", encoding="utf-8")
     mrv.add_evidence(plant, PROJECT, tmp_path / "批复.txt", ["setting:landfill"])
