@@ -22,6 +22,7 @@ class Setting:
 
     A `planning` setting feeds no credit, so a submission does not lock it. A `long` text runs to several lines.
     A text may have `choices` too, which a form offers. Its methodology then checks it.
+    Where the choices are parameters, `choice_units` has the unit in which each one's value is given.
     """
 
     key: str
@@ -37,6 +38,7 @@ class Setting:
     fields: tuple["Setting", ...] = ()
     planning: bool = False
     long: bool = False
+    choice_units: Mapping[str, str] = field(default_factory=dict)
 
 
 def declared(table: Mapping[str, Any]) -> tuple[Setting, ...]:

@@ -12,6 +12,13 @@ from methodologies.vocabulary import READINGS
 say = Catalog("methodologies.tools", "tools")
 
 
+def unit_of(symbol: str, defaults: Mapping[str, Default]) -> str:
+    """A fuel's parameter is for one unit of that fuel: ``NCV.diesel`` is in GJ/t."""
+    name, _, row = symbol.partition(".")
+    unit = defaults[name].unit
+    return unit.format(unit=READINGS[row].unit) if row in READINGS else unit
+
+
 class ProjectParameters:
     """Gives the same term each time, so that a derivation holds each parameter once."""
 
@@ -23,13 +30,11 @@ class ProjectParameters:
 
     def get(self, symbol: str, year: int) -> Term:
         """`symbol` is ``OX`` or ``k.food``. Only what a project may set by year belongs to `year`."""
-        name, _, row = symbol.partition(".")
-        default = self._defaults[name]
+        default = self._defaults[symbol.partition(".")[0]]
         own_year = year if default.own in ("yearly", "upward") else None
         if (symbol, own_year) not in self._terms:
-            unit = default.unit.format(unit=READINGS[row].unit) if row in READINGS else default.unit
             value, source = self._value(symbol, default, year)
-            self._terms[symbol, own_year] = Term(value, symbol, unit, source, own_year)
+            self._terms[symbol, own_year] = Term(value, symbol, unit_of(symbol, self._defaults), source, own_year)
         return self._terms[symbol, own_year]
 
     def picked(self, default: Default) -> tuple[str, Text]:

@@ -63,7 +63,7 @@ def furnish(app: Flask) -> None:
     jinja.globals |= {f.__name__: f for f in (own_methodology, places_of, is_percentage)}
     jinja.globals["say"] = say
     jinja.globals["MOST_FILES"] = MOST_FILES
-    jinja.filters |= {f.__name__: f for f in (as_symbol, with_key, without_keys)}
+    jinja.filters |= {f.__name__: f for f in (as_symbol, after_figure, with_key, without_keys)}
     labels = (kind_of, kind_label, note_heading, role_label, state_label, status_label, with_controls, without_commands)
     jinja.filters |= {f.__name__: f for f in (fixed, percent, precise, plain, grouped, moment, lines, typed, *labels)}
 
@@ -116,6 +116,11 @@ def reading_names(among: Container[str] | None = None) -> dict[str, Text]:
     """By default, those that the project may record."""
     wanted = own_readings() if among is None else among
     return {name: quantity.label for name, quantity in READINGS.items() if name in wanted}
+
+
+def after_figure(unit: str) -> str:
+    """A unit that begins with a number would run into the figure before it: 5.51 × 10^4 Nm3."""
+    return f"× {unit}" if unit.startswith("10^") else unit
 
 
 def grouped(value: Decimal) -> str:

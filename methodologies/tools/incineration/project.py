@@ -14,6 +14,7 @@ from methodologies.tools.incineration.rules import Rules
 from methodologies.tools.incineration.wording import PACKAGE, say
 from methodologies.tools.incineration.year import FUELS
 from methodologies.tools.own_parameters import own_parameter_problems, settable_symbols
+from methodologies.tools.parameters import unit_of
 from methodologies.tools.plans import plan_problems, range_inputs
 from methodologies.vocabulary import READINGS
 
@@ -28,7 +29,8 @@ def settings_of(rules: Rules, readings: Sequence[str], most_years: int) -> tuple
     found["sources"] = replace(found["sources"], fields=tuple(Setting(s.key, "text", s.label) for s in backed))
     fields = {field.key: field for field in found["parameters"].fields}
     settable = {symbol: rules.glossary.label(symbol) for symbol in settable_symbols(rules.defaults)}
-    fields["name"] = replace(fields["name"], choices=settable)
+    units = {symbol: unit_of(symbol, rules.defaults) for symbol in settable}
+    fields["name"] = replace(fields["name"], choices=settable, choice_units=units)
     fields["year"] = replace(fields["year"], maximum=most_years)
     found["parameters"] = replace(found["parameters"], fields=tuple(fields.values()))
     inputs = range_inputs(rules.defaults, rules.glossary, readings)

@@ -19,6 +19,7 @@ from mrv.web.effects import tell_latest
 from mrv.web.flagged import SAMPLES, WHOLE_YEAR, flags_of_month
 from mrv.web.forms import posted_from, ticked, typed, whole_number
 from mrv.web.site import calculation, database, snapshot
+from mrv.web.templating import after_figure
 from mrv.web.wording import say
 
 routes = Blueprint("months", __name__, url_prefix="/projects/<project>/months/<month>")
@@ -38,7 +39,7 @@ class Row:
     def shown(self, reading: Reading) -> str:
         """In the unit that the form offers, so that a figure can be copied from beside its field."""
         unit = self.unit if self.unit in units_of(self.name) else READINGS[self.name].unit
-        return f"{precise(float(reading.value / conversion(self.name, unit)))} {unit}"
+        return f"{precise(float(reading.value / conversion(self.name, unit)))} {after_figure(unit)}"
 
     @property
     def takes_density(self) -> bool:
