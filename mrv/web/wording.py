@@ -16,6 +16,7 @@ _ASIDE = re.compile(r" ?[(（](?:`mrv [^`]*`|--[a-z-]+)[)）]|(?:: |：)`mrv [^`
 #: The title of the page that does a command's job.
 _PAGES = {"check": "checks.title", "finding": "findings.title", "imports": "imports.title", "records": "records.title"}
 _COMMAND = re.compile(rf"`mrv ({'|'.join(_PAGES)})\b[^`]*`")
+_REPLACING = re.compile(r'import with --replace --reason "…"|请加上 --replace --reason "…" 重新导入')
 _OPTION = re.compile(r'--(encoding|reason|replace|partial|blank-is-zero)\b(?: "…")?')
 #: A whole sentence, or an aside in brackets, about an option that the grid replaces with a click.
 _BY_CLICKING = r"--(map|unit|density|sheet|period)\b"
@@ -60,6 +61,7 @@ def with_controls(message: Text | str) -> str:
         return say("options.named", option=say(f"options.{found[1].replace('-', '_')}"))
 
     text = _LAYOUT.sub("", _COMMAND_ASIDE.sub("", str(message)))
+    text = _REPLACING.sub(str(say("options.replacing", option=say("options.replace"))), text)
     text = _CLICKED_SENTENCE.sub(lambda found: str(say(f"options.clicked.{found[1]}")), text)
     return _reworded(_OPTION, control, _CLICKED_ASIDE.sub("", text))
 

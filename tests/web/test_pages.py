@@ -4,7 +4,7 @@ import pytest
 from jinja2 import nodes
 
 import mrv
-from methodologies.core.text import speaking
+from methodologies.core.text import Catalog, speaking
 from mrv.auth.tokens import add_token
 from mrv.auth.users import grant
 from mrv.web.wording import say, with_controls, without_commands
@@ -122,6 +122,11 @@ def test_commands_and_flags_become_pages_and_controls():
     with speaking("zh"):
         assert without_commands("均已计入，可用 `mrv check` 查看。") == "均已计入，可用“数据检查”页面查看。"
         assert with_controls('没有单位。请用 --unit "电量=…" 指定。') == "没有单位。请在表格中点击其表头，选择单位。"
-        assert (
-            with_controls('请加上 --replace --reason "…" 重新导入。') == "请加上“替换不一致的已有数据”“原因”重新导入。"
-        )
+        assert with_controls("请加 --partial 导入。") == "请加“仅含部分磅单”导入。"
+
+
+def test_the_way_to_replace_data_is_told_in_the_previews_controls():
+    way_out = Catalog("mrv.ingest", "import")("way_out")
+    assert with_controls(way_out).startswith('To replace it, tick "Replace stored data that differs", give a reason')
+    with speaking("zh"):
+        assert with_controls(way_out) == "如需替换，请勾选“替换不一致的已有数据”，填写原因后重新读取。"
