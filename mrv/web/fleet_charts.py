@@ -1,14 +1,15 @@
 """Charts for pages: the credits of each calendar year, and a bar beside each figure per tonne."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from markupsafe import Markup
 
 from mrv.fleet.listing import Row
 from mrv.fleet.plant import say as shared
 from mrv.fleet.totals import STATES, Totals
-from mrv.reporting.charts.canvas import WIDTH, Label
+from mrv.reporting.charts.canvas import WIDTH
 from mrv.reporting.charts.plots import Series, bar_chart
 from mrv.web.wording import say
 
@@ -28,15 +29,13 @@ def credit_charts(totals: Totals) -> dict[str, Markup]:
         )
         for state in reversed(STATES)
     ]
-    return for_each_screen(say("fleet.chart"), [str(year) for year in years], series, "tCO2e")
+    return for_each_screen(partial(bar_chart, say("fleet.chart"), [str(year) for year in years], series, "tCO2e"))
 
 
-def for_each_screen(
-    title: Label, categories: Sequence[Label], series: Sequence[Series], unit: str
-) -> dict[str, Markup]:
-    """A bar chart for a wide screen and for a narrow one. The style sheet shows one of the two."""
+def for_each_screen(draw: Callable[..., Markup]) -> dict[str, Markup]:
+    """A chart for a wide screen and for a narrow one. The style sheet shows one of the two."""
     widths = {"wide": WIDTH, "narrow": _PHONE_WIDTH}
-    return {screen: bar_chart(title, categories, series, unit, across=width) for screen, width in widths.items()}
+    return {screen: draw(across=width) for screen, width in widths.items()}
 
 
 @dataclass(frozen=True)

@@ -85,15 +85,15 @@ def line_chart(title: Label, categories: Sequence[Label], series: Sequence[Serie
 
 
 def horizontal_bar_chart(
-    title: Label, categories: Sequence[Label], series: Sequence[Series], unit: Label = ""
+    title: Label, categories: Sequence[Label], series: Sequence[Series], unit: Label = "", *, across: int = WIDTH
 ) -> Markup:
     """A row for each category, which suits long names. Two series in one `stack` make a tornado."""
     bars, slots = _bars(series)
-    canvas, top = _begin(title, series, "", lines=False)
+    canvas, top = _begin(title, series, "", lines=False, across=across)
     ends = [bar.end for bar in bars]
     tick_width = max(text_width(label) for _, label in Scale.over(ends, 0, 1, steps=4).ticks())
-    room = min(max(map(text_width, categories), default=0) + 1, WIDTH * 0.46)
-    left, right = max(room + 10, tick_width / 2), WIDTH - max(34, tick_width / 2)
+    room = min(max(map(text_width, categories), default=0) + 1, across * 0.46)
+    left, right = max(room + 10, tick_width / 2), across - max(34, tick_width / 2)
     names = [_wrapped(category, room) for category in categories]
     row = max(_ROW, 12 * slots + 8, _LINE * max(map(len, names), default=0) + 6)
     bottom = top + row * len(categories)

@@ -1,8 +1,9 @@
 """A forecast and an uncertainty run as the report's annex and the web show them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup, escape
@@ -25,8 +26,14 @@ _DATE = re.compile(r"\d{4}-\d\d(?:-\d\d)?")
 
 @dataclass(frozen=True, slots=True)
 class Chart:
+    """`draw` may be told how many pixels `across` the chart is to be."""
+
     title: Text
-    svg: Markup
+    draw: Callable[..., Markup]
+
+    @property
+    def svg(self) -> Markup:
+        return self.draw()
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +83,7 @@ def forecast_section(project: Project, forecast: Forecast) -> Section:
         say("forecast"),
         tables.forecast_lead(forecast),
         tables.forecast_tables(forecast, glossary),
-        [Chart(title, bar_chart(title, names, series, "tCO2e"))],
+        [Chart(title, partial(bar_chart, title, names, series, "tCO2e"))],
         forecast.notes,
         tables.assumption_tables(forecast.assumptions),
         forecast.cautions,
@@ -91,7 +98,7 @@ def uncertainty_section(run: Uncertainty) -> Section:
         Series(say("at_low"), [one.at_low for one in inputs], stack=stack),
         Series(say("at_high"), [one.at_high for one in inputs], stack=stack),
     ]
-    chart = Chart(title, horizontal_bar_chart(title, [one.label for one in inputs], series, "tCO2e"))
+    chart = Chart(title, partial(horizontal_bar_chart, title, [one.label for one in inputs], series, "tCO2e"))
     return Section(
         say("uncertainty"),
         tables.uncertainty_lead(run),

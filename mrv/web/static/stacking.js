@@ -4,8 +4,9 @@
 
 {
   const phone = matchMedia("(max-width: 600px)");
-  // A cell with more characters than this takes a whole line.
+  // A cell with more characters than this takes a whole line. A Chinese character counts as two.
   const SHORT = 22;
+  const width = (text) => text.replace(/[\u3000-\u9fff\uff00-\uffef]/g, "xx").length;
 
   function label(table) {
     const headings = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
@@ -14,7 +15,7 @@
       // A unit stays with the figure before it.
       if (cell.matches(".n + .unit")) cell.previousElementSibling.dataset.unit = text;
       else if (text) cell.dataset.label = headings[cell.cellIndex];
-      cell.classList.toggle("long", text.length > SHORT);
+      cell.classList.toggle("long", width(text) > SHORT);
     }
   }
 

@@ -8,6 +8,7 @@ from flask import Blueprint, render_template, request
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.project import Project
 from mrv.calculation.calculation import Calculation
+from mrv.web.fleet_charts import for_each_screen
 from mrv.web.forms import by_label
 from mrv.web.site import calculation
 
@@ -42,7 +43,7 @@ def _page(work_out: Callable[[Calculation, dict[str, str]], "Section"]) -> str:
     except Refusal as refusal:
         outlook, problems = None, refusal.problems
     template = "parts/outlook_brief.html" if request.args.get("brief") else "outlook.html"
-    return render_template(template, outlook=outlook, problems=problems, assume=assume)
+    return render_template(template, outlook=outlook, problems=problems, assume=assume, for_each_screen=for_each_screen)
 
 
 def _by_name(project: Project, assume: str) -> dict[str, str]:

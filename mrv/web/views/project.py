@@ -1,13 +1,14 @@
 """A project at a glance, its checks, its history and its audit."""
 
 from datetime import date
+from functools import partial
 
 from flask import Blueprint, render_template, request
 
 from mrv.calculation.listing import overview
 from mrv.quality.reliance import headings
 from mrv.quality.status import grouped
-from mrv.reporting.charts.plots import Series
+from mrv.reporting.charts.plots import Series, bar_chart
 from mrv.reporting.history import history_of
 from mrv.review.audit import audit
 from mrv.review.flags import checked
@@ -35,7 +36,7 @@ def summary(project: str) -> str:
         result=now.result,
         overview=overview(now),
         grids=grids(now, years, date.today()),
-        charts=for_each_screen(say("summary.chart"), names, series, years[0].reduction.unit),
+        charts=for_each_screen(partial(bar_chart, say("summary.chart"), names, series, years[0].reduction.unit)),
     )
 
 
