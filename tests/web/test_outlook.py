@@ -1,6 +1,7 @@
 """What the pages of the forecast make of a figure that may be a slip."""
 
 import mrv
+from mrv.auth.users import grant
 from tests.outlook.support import DESIGN
 from tests.support import case_settings
 from tests.web.support import HOME, PROJECT
@@ -34,3 +35,11 @@ def test_an_assumption_may_be_given_by_its_chinese_label(owner, plant):
         for lines in ("柴油＝12.3\n假设数量的负荷系数=0.9", "diesel=12.3\nload=0.9")
     )
     assert by_label.rows == by_name.rows and any("diesel 12.3" in row for row in by_label.rows)
+
+
+def test_a_missing_mix_is_asked_for_in_the_chinese_words_that_give_it(owner, plant):
+    grant(plant, "owner", "neighbour", "owner")
+    page = owner.open("/projects/neighbour/forecast?lang=zh")
+    assert "厨余、纸类、塑料" in page.text
+    answered = page.press("重新计算", assume="厨余=60\n纸类=20\n塑料=20").text
+    assert "厨余、纸类、塑料" not in answered and "没有这项假设" not in answered

@@ -7,6 +7,7 @@ from flask import Blueprint, render_template, request
 
 from methodologies.core.problems import Problem, Refusal
 from methodologies.core.project import Project
+from methodologies.vocabulary import WASTE_TYPES
 from mrv.calculation.calculation import Calculation
 from mrv.web.fleet_charts import for_each_screen
 from mrv.web.forms import by_label
@@ -47,8 +48,9 @@ def _page(work_out: Callable[[Calculation, dict[str, str]], "Section"]) -> str:
 
 
 def _by_name(project: Project, assume: str) -> dict[str, str]:
-    """Each line may begin with an assumption's name, or with its label in Chinese."""
+    """Each line may begin with an assumption's name, or with its label in Chinese. A share may go by its waste type."""
     from mrv.outlook.given import labels_of
 
-    names = {label.zh: name for name, label in labels_of(project).items()}
+    labels = [*labels_of(project).items(), *WASTE_TYPES.items()]
+    names = {label.zh: name for name, label in labels}
     return {names.get(given, given): value for given, value in by_label(assume).items()}
