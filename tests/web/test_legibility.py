@@ -14,7 +14,7 @@ def test_an_own_parameter_has_its_unit(plant, owner):
 
 
 def test_a_share_of_a_sample_has_its_unit(owner):
-    assert "54.62%" in owner.open(f"{HOME}/samples").texts("//td")
+    assert "Food %" in owner.open(f"{HOME}/samples").texts("//th")
 
 
 def test_a_unit_that_begins_with_a_number_is_set_apart_from_its_figure(owner):
