@@ -1,5 +1,6 @@
 """What an owner does: settings, months, samples, files and meters."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -153,7 +154,7 @@ def test_an_upload_is_mapped_previewed_and_only_then_stored(owner, plant):
     assert any(row.startswith("三号表 Heat generated GJ") for row in page.rows)
     owner.open(page.path + "/files/0?at=B1").press("Apply", unit="TJ")
     changed = page.press("Confirm the import")
-    assert "look once more" in changed.text and snapshot(plant).head == before
+    assert "check the result again" in changed.text and snapshot(plant).head == before
     assert changed.press("Confirm the import").path == f"{HOME}/imports"
     assert current(plant, "heat_generated") == [5000]
     assert (snapshot(plant).imports[-1].name, snapshot(plant).head.user) == ("月报.csv", "owner")
@@ -188,16 +189,17 @@ def test_an_import_does_not_replace_what_came_in_after_its_preview(owner, plant)
 
 def test_a_figure_that_does_not_count_says_so(owner):
     """Of two figures for a fuel, the higher counts."""
-    assert "another kind" not in owner.open(MARCH).press("Save", diesel="900", kind="settlement").text
+    assert "does not count" not in owner.open(MARCH).press("Save", diesel="900", kind="settlement").text
     page = owner.open(MARCH).press("Save", diesel="7", reason="misread")
-    assert "Diesel: what you typed is stored, but the month counts another kind" in page.text
+    assert "Diesel: your figure is saved, but it does not count" in page.text
     assert any(" 7 t monthly report not counted" in row for row in page.rows)
 
 
 def test_a_small_figure_is_not_shown_as_zero(owner):
     for month, tonnes in (("01", "1200"), ("02", "0.4"), ("03", "0.004"), ("04", "0")):
         owner.open(f"{HOME}/months/2019-{month}").press("Save", diesel=tonnes, reason="test")
-    assert any(" 1,200 0.40 0.004 0 " in row for row in owner.open(f"{HOME}/years/2").rows)
+    figures = [" ".join(re.findall(r"[\d,.]+", row)) for row in owner.open(f"{HOME}/years/2").rows]
+    assert any(" 1,200 0.40 0.004 0 " in row for row in figures)
 
 
 def test_evidence_asks_for_its_subject_in_the_forms_own_words(owner):
