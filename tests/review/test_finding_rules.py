@@ -64,3 +64,10 @@ def test_a_reply_cites_only_documents_that_exist(tmp_path):
         mrv.reply_to_finding(db, "p", number, "See", files=[tmp_path / "log.txt"])
         mrv.close_finding(verifier(db), "p", number, evidence=["e1"])
         assert sql(db.name, "SELECT evidence FROM replies") == [("E1",), ("E1",)]
+
+
+def test_a_finding_on_a_span_of_two_months_has_neither():
+    with prepared(*DRAFT) as db:
+        (ref,) = mrv.record(db, "p", "lpg", "2019-01-26/2019-02-25", 1, unit="t").added
+        mrv.add_finding(verifier(db), "p", 1, "CL", "Why?", ref)
+        assert sql(db.name, "SELECT month FROM findings") == [(None,)]

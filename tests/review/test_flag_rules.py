@@ -7,7 +7,15 @@ from mrv.quality.flag import Doubt
 from mrv.review.flags import accept_answer, answer_flag, checked, find_flag, make_finding, unsettled
 from tests.plant import accept, settings, stored_plant
 from tests.prepared import prepared, refused
-from tests.review.stages import BOTH_VERIFIED, DRAFT, ONE_SUBMITTED, ONE_VERIFIED, verifier
+from tests.review.stages import (
+    BOTH_SUBMITTED,
+    BOTH_VERIFIED,
+    DRAFT,
+    ONE_SUBMITTED,
+    ONE_VERIFIED,
+    submit_first,
+    verifier,
+)
 from tests.support import sql
 
 #: The tiny plant has no evidence, which is a minor flag about the whole project.
@@ -146,3 +154,37 @@ def test_a_flag_on_two_sets_of_data_is_as_open_as_either_and_its_frozen_answer_c
         assert find_flag(db, "p", UNBACKED_RECORDS).status == "open"
         accept_answer(verifier(db), "p", UNBACKED_RECORDS)
         assert [flag.status for flag in checked(db, "p", 1).flags if flag.id == UNBACKED_RECORDS] == ["accepted"]
+
+
+def test_an_answer_is_stored_again_only_if_its_words_or_its_documents_differ(tmp_path):
+    (tmp_path / "invoice.txt").write_bytes(b"a made-up invoice")
+    with prepared(*ANSWERED) as db:
+        flag = major(db, 1)
+        answer_flag(db, "p", flag, " A kitchen's waste", evidence=["e1 "])
+        assert notes(db) == [("answer", "E1")]
+        for _ in range(2):
+            answer_flag(db, "p", flag, "A canteen's waste", evidence=["E1"])
+        for _ in range(2):
+            answer_flag(db, "p", flag, "A canteen's waste", files=[tmp_path / "invoice.txt"])
+        assert notes(db) == [("answer", "E1"), ("answer", "E1"), ("answer", "E2")]
+
+
+def test_an_answer_given_before_verification_stays_on_its_year_and_a_later_one_does_not():
+    with prepared(*BOTH_SUBMITTED) as db:
+        answer_flag(db, "p", MINOR, "They are on paper")
+        mrv.verify(verifier(db), "p", 1)
+        accept_answer(verifier(db), "p", MINOR)
+        mrv.verify(verifier(db), "p", 2)
+        shown = [[flag.status for flag in checked(db, "p", year).flags if flag.id == MINOR] for year in (1, 2)]
+    assert shown == [["answered"], ["accepted"]]
+
+
+def entered_by_the_verifier(db, _folder):
+    mrv.record(verifier(db), "p", "lpg", "2019-01", 1, unit="t")
+
+
+def test_a_submitted_year_gains_a_flag_when_its_verifier_turns_out_to_have_entered_its_data():
+    with prepared(*DRAFT, entered_by_the_verifier, submit_first) as db:
+        before = {flag.code for flag in checked(db, "p", 1).flags}
+        mrv.verify(verifier(db), "p", 1)
+        assert {flag.code for flag in checked(db, "p", 1).flags} - before == {"not_independent"}

@@ -153,3 +153,13 @@ def test_what_runs_backwards_cannot_be_printed_or_is_too_long_is_no_range(text):
 def test_a_range_is_read_however_it_is_typed():
     found = read_range("ｖｃｕ_2021 / 5–9")
     assert (found.series, found.first, found.last) == ("VCU-2021", 5, 9)
+
+
+def test_a_year_that_is_verified_again_after_its_issuance_cannot_be_issued_again():
+    with prepared(*ONE_ISSUED) as db:
+        mrv.reopen(db, "p", 1, "to look again")
+        accept(db, 1)
+        assert states(db)[1] == "issued"
+        with pytest.raises(mrv.Refusal):
+            mrv.issue(db, "p", 1, "A-2")
+        assert issuances(db) == [(1, FIRST, 0)]
