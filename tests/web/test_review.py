@@ -63,7 +63,9 @@ def test_a_year_is_returned_compared_and_verified(owner, verifier):
     form = first.click(f"{EXPECTED[0]['PE_FC']:,.2f}").click("Raise a finding")
     assert form.press("Raise a finding", text=" ").problem("text")
     findings = form.press("Raise a finding", kind="CAR", text="Diesel is too low.")
-    refused = first.press("Verify this year").press("Confirm and verify", opinion="Fine.")
+    confirmation = first.press("Verify this year")
+    assert "CAR 1 Diesel is too low." in confirmation.text
+    refused = confirmation.press("Confirm and verify", opinion="Fine.")
     assert "CAR 1" in refused.text and "mrv" not in refused.text and refused.value("opinion") == "Fine."
     first.press("Return this year", reason="See CAR 1.")
     owner.open(f"{HOME}/months/2017-07").press("Save", diesel="25.67", reason="CAR 1")
@@ -72,7 +74,7 @@ def test_a_year_is_returned_compared_and_verified(owner, verifier):
     assert "Corrected." in findings.press("Close the finding").text
     assert "changed while you had this page open" in refused.press("Confirm and verify").text
     assert "Diesel 2017-07 15.67 25.67 +10 t" in verifier.open(YEAR).click("Compare submissions").rows
-    assert "final state" in verifier.open(YEAR).press("Verify this year").press("Confirm and verify").text
+    assert "This year is finished" in verifier.open(YEAR).press("Verify this year").press("Confirm and verify").text
     assert "See CAR 1." in verifier.open(f"{HOME}/history").text
     assert "The audit passed" in verifier.open(f"{HOME}/audit").text
     assert "Reopened: year 1" in owner.open(YEAR).press("Reopen this year", reason="New invoice.").text
