@@ -78,3 +78,15 @@ def test_a_former_owner_does_not_come_back_as_the_verifier(accounts):
 def test_an_invitation_in_the_name_of_someone_with_no_account_is_void(accounts):
     invite(accounts.as_user("nobody"), "p", "owner", "Li")
     assert states(accounts) == ["void"]
+
+
+def test_one_that_was_made_by_someone_who_was_never_an_owner_is_void(accounts):
+    secret = invite(accounts.as_user("admin"), "p", "verifier", "Li")
+    assert (states(accounts), open_invitation(accounts, secret)) == (["void"], None)
+
+
+def test_only_those_that_can_be_accepted_are_listed_as_open(accounts):
+    invite(accounts, "p", "viewer", "Li"), invite(accounts, "p", "viewer", "Wang")
+    revoke_invitation(accounts, "p", 2)
+    with accounts.reading() as session:
+        assert [each.invitee for each in invitations.open_invitations(session)] == ["Li"]

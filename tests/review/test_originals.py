@@ -52,6 +52,7 @@ def known_already(db, folder):
     take(db, folder / "renamed.csv", SAMPLE.format("Winter") + "|2019-02-11,S2,61,39")
     mrv.withdraw_record(db, "p", invoice(db, "1000", 5).added[0], "another plant's")
     invoice(db, "1001", 9), invoice(db, "1001", 10, reason="misread")
+    invoice(db, "2001", 3)
     (last,) = invoice(db, "1002", 7).added
     take(db, folder / "invoices.csv", INVOICES + "|2019-07,1003,1")
     mrv.withdraw_record(db, "p", last, "cancelled later")
@@ -63,6 +64,22 @@ def test_what_an_import_found_there_already_is_no_fault():
         [],
         ["p: 4 originals were read again, and compared with their records."],
     )
+
+
+def answered_in_a_layout(db, folder):
+    """Only the layout says that this column is diesel."""
+    mrv.add_project(db, settings())
+    table, layout = FUEL.replace("diesel", "tank 4"), folder / "layout.toml"
+    with pytest.raises(mrv.Refusal):
+        take(db, folder / "fuel.csv", table, write_layout=layout)
+    proposed = layout.read_text(encoding="utf-8")
+    layout.write_text(proposed.replace('use = "?"', 'means = "diesel"'), encoding="utf-8")
+    take(db, folder / "fuel.csv", table, layout=layout)
+
+
+def test_an_original_is_read_again_with_the_layout_that_its_import_stored():
+    check = checked(answered_in_a_layout)
+    assert (check.faults, [note.code for note in check.notes]) == ([], ["originals.read"])
 
 
 def misread(db, folder):

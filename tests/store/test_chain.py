@@ -168,3 +168,11 @@ def test_a_fault_names_what_a_person_knows_the_row_by(db):
         "record R2 (diesel, 2019-02-01)",
         "stored file 1 (invoice.txt)",
     ]
+
+
+def test_an_edited_row_that_has_no_reference_is_named_by_its_table(db):
+    with db.change("p", "map") as change:
+        change.add(MappingRow(label="a", meaning="lpg"))
+    sql(db.name, "UPDATE mappings SET meaning = 'diesel'")
+    (fault,) = faults(db)
+    assert (fault.message.code, "mappings" in str(fault.place)) == ("edited", True)
