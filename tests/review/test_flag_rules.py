@@ -1,9 +1,11 @@
 """Who may answer a flag and accept the answer, and which year a flag's finding goes to."""
 
+from dataclasses import replace
+
 import pytest
 
 import mrv
-from mrv.quality.flag import Doubt
+from mrv.quality.flag import Doubt, Severity
 from mrv.review.flags import accept_answer, answer_flag, checked, find_flag, make_finding, unsettled
 from tests.plant import accept, settings, stored_plant
 from tests.prepared import prepared, refused
@@ -188,3 +190,10 @@ def test_a_submitted_year_gains_a_flag_when_its_verifier_turns_out_to_have_enter
         before = {flag.code for flag in checked(db, "p", 1).flags}
         mrv.verify(verifier(db), "p", 1)
         assert {flag.code for flag in checked(db, "p", 1).flags} - before == {"not_independent"}
+
+
+def test_evidence_is_needed_if_the_flag_is_major_on_any_of_the_data_that_the_answer_covers(monkeypatch):
+    with prepared(*DRAFT) as db:
+        frozen = find_flag(db, "p", major(db, 1))
+        monkeypatch.setattr("mrv.review.flags._versions", lambda *_: [replace(frozen, severity=Severity.MINOR), frozen])
+        assert refused(answer_flag, db, "p", frozen.id, "A kitchen's waste") == ["no_evidence"]
