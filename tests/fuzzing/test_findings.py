@@ -9,7 +9,10 @@ import pytest
 import mrv
 from mrv.readers.cells import number
 from mrv.readers.dates import Stamp, stamps_of
+from mrv.readers.layout.toml_text import read_layout
 from mrv.readers.notes import Unreadable
+from mrv.readers.options import Options
+from mrv.readers.reader import read_file
 from tests.readers.files import figures, problems
 
 
@@ -63,3 +66,17 @@ def test_a_damaged_bundle_is_refused(tmp_path, damage):
 @pytest.mark.parametrize("method", [zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
 def test_a_damaged_zip_of_tables_is_refused(method):
     assert "damaged" in problems(with_byte(zipped("a-monthly.csv", method), IN_THE_STREAM, 255))
+
+
+@pytest.mark.parametrize("cells", ["D1:E2", "A5:B6"])
+def test_a_layout_whose_headings_would_move_off_the_sheet_is_no_trap(cells, tmp_path):
+    """Its headings stand above or left of its cells, and this file's table starts at A1."""
+    layout = tmp_path / "layout.toml"
+    layout.write_text(
+        f'format = 1\n[[table]]\nkind = "readings"\nplaces = [{{ cells = "{cells}" }}]\n'
+        '[table.headings]\n1 = "label"\nA = "month"\n',
+        encoding="utf-8",
+    )
+    options = Options(layout=read_layout(layout))
+    content = read_file("fuel.csv", io.BytesIO(b"month,diesel (t)\n2019-01,7"), options)
+    assert [(each.name, each.value) for each in content.readings] == [("diesel", 7)]

@@ -29,11 +29,12 @@ class Known:
     table: Table
 
     def moved_headings(self, area: Area) -> dict[str, Heading]:
-        """Its headings, for a table that starts at another cell."""
+        """Its headings, for a table that starts at another cell. Those that this moves off the sheet are dropped."""
         first = self.table.places[0].cells
         rows, columns = split_headings(self.table.headings)
-        moved = {str(row - first.top + area.top + 1): role for row, role in rows.items()}
-        return moved | {column_letters(column - first.left + area.left): role for column, role in columns.items()}
+        down, across = area.top - first.top, area.left - first.left
+        moved = {str(row + down + 1): role for row, role in rows.items() if row + down >= 0}
+        return moved | {column_letters(at + across): role for at, role in columns.items() if at + across >= 0}
 
 
 def likeness(known: Known, draft: Draft) -> float:
