@@ -41,7 +41,8 @@ class Scope:
         return [month for month in self.calculation.months if self.touches(month.period)]
 
     def touches(self, period: Period) -> bool:
-        return self.year.period.overlap(period) is not None
+        year = self.year.period
+        return year.start <= period.end and period.start <= year.end
 
     @cached_property
     def plant(self) -> Plant:

@@ -31,9 +31,8 @@ def uncalibrated(scope: Scope) -> Iterator[Doubt]:
 
 def estimated(scope: Scope) -> Iterator[Doubt]:
     guesses: dict[str, list[Record[Reading]]] = defaultdict(list)
-    for record in sorted(_readings(scope), key=lambda record: record.data.period):
-        if record.data.estimated:
-            guesses[record.data.name].append(record)
+    for record in sorted((r for r in _readings(scope) if r.data.estimated), key=lambda record: record.data.period):
+        guesses[record.data.name].append(record)
     for name, records in guesses.items():
         label, unit = READINGS[name].label, READINGS[name].unit
         each = [say("estimate", when=r.data.period, value=amount(r.data.value, unit), ref=r.ref) for r in records]

@@ -15,6 +15,7 @@ from mrv.readers.layout.logs import Logs
 from mrv.readers.layout.model import Dates, Kind, Layout, Place, Table, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.layout.readings import ReadingTable
+from mrv.readers.layout.ruling import Ruling
 from mrv.readers.layout.samples import Samples
 from mrv.readers.layout.totals import Total, check_totals
 from mrv.readers.layout.workings import Registers
@@ -22,6 +23,20 @@ from mrv.readers.notes import Fate, Notes, Spot
 from mrv.records import Origin, Reading, Sample
 
 say = Catalog("mrv.readers", "tables")
+
+
+class _LastSheet:
+    """What was worked out for the sheet before, which in a daily report holds for the next one too."""
+
+    def __init__(self) -> None:
+        self.lines = LastLines()
+        self._rulings: dict[Area, Ruling] = {}
+
+    def ruling(self, table: Table, area: Area, lines: Lines, grid: Grid) -> Ruling:
+        kept = self._rulings.get(area)
+        if kept is None or not kept.holds_for(table, lines, grid):
+            kept = self._rulings[area] = Ruling(table, lines, grid)
+        return kept
 
 
 def apply_layout(
@@ -33,12 +48,12 @@ def apply_layout(
         for place in table.places:
             placed[place.sheet].append((table, place))
     figures: list[Figure] = []
-    samples, logs, last_lines = Samples(), Logs(), LastLines()
+    samples, logs, last = Samples(), Logs(), _LastSheet()
     for grid in grids:
         own, fixes = sorted(placed[grid.name], key=lambda each: each[1].cells), corrections.get(grid.name, {})
         pages = [Page(grid.sheet, table, place, notes, grid.style, layout.blank_is_zero, fixes) for table, place in own]
         if not _overlap(pages):
-            figures += _read_sheet(grid, pages, samples, logs, last_lines, notes)
+            figures += _read_sheet(grid, pages, samples, logs, last, notes)
         figures += pointed_figures(grid, fixes, notes)
         _note_the_rest(grid, [place.cells for _, place in own], fixes, notes)
     return readings_of([*figures, *logs.figures(notes)], notes), samples.found
@@ -53,7 +68,7 @@ def _overlap(pages: Sequence[Page]) -> bool:
 
 
 def _read_sheet(
-    grid: Grid, pages: Sequence[Page], samples: Samples, logs: Logs, last_lines: LastLines, notes: Notes
+    grid: Grid, pages: Sequence[Page], samples: Samples, logs: Logs, last: _LastSheet, notes: Notes
 ) -> list[Figure]:
     figures: list[Figure] = []
     totals: list[Total] = []
@@ -64,14 +79,14 @@ def _read_sheet(
             cells = [grid.cell(row, column) for row, column in _numbers(grid, place.cells)]
             page.leave_out(cells, table.title or grid.sheet.tab, reason(table.rule.why))
             continue
-        lines = last_lines.of(grid, place.cells, table.headings, place.period)
+        lines = last.lines.of(grid, place.cells, table.headings, place.period)
         before = len(figures)
         if table.kind == Kind.SAMPLES:
             samples.read(page, grid, lines)
         elif table.kind == Kind.LOG:
             logs.read(page, grid, lines)
         else:
-            ReadingTable(page, figures, totals, registers).read(grid, lines)
+            ReadingTable(page, figures, totals, registers).read(grid, last.ruling(table, place.cells, lines, grid))
         if len(figures) > before:
             _say_how_it_was_dated(page, lines)
     check_totals(totals, figures, grid.sheet, notes)

@@ -9,11 +9,12 @@ from methodologies.core.text import Catalog, Text
 from methodologies.periods import DAY, Period
 from mrv.readers.cells import Cell, shown
 from mrv.readers.dates import LONGEST_SPAN, Stamp
-from mrv.readers.layout.crossing import Crossing, Ruled
+from mrv.readers.layout.crossing import Crossing
 from mrv.readers.layout.line_dates import together, within_period
 from mrv.readers.layout.lines import Line, Lines
 from mrv.readers.layout.model import Dates, Use
 from mrv.readers.layout.page import Page
+from mrv.readers.layout.ruling import Ruled
 from mrv.readers.notes import Unreadable
 
 say = Catalog("mrv.readers", "tables")

@@ -12,10 +12,10 @@ from mrv.readers.cells import Cell, cell_range, is_blank, number, rounding, show
 from mrv.readers.grid import Grid
 from mrv.readers.layout.crossing import Crossing, crossings
 from mrv.readers.layout.figures import Figure
-from mrv.readers.layout.lines import Lines
 from mrv.readers.layout.model import Dates, Heading, Kind, Parts, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.layout.periods import Calendar, When
+from mrv.readers.layout.ruling import Ruling
 from mrv.readers.layout.totals import Total
 from mrv.readers.layout.unread import note_unread
 from mrv.readers.layout.workings import Registers, Worked, from_stock
@@ -60,10 +60,10 @@ class ReadingTable:
         self._clocks: dict[tuple[Period, str, Parts], set[int | None]] = defaultdict(set)
         self._sums: list[tuple[Crossing, When, int]] = []
 
-    def read(self, grid: Grid, lines: Lines) -> None:
-        calendar = Calendar(self._page, lines)
-        note_unread(self._page, grid, lines, calendar)
-        for crossing in crossings(self._page, grid, lines):
+    def read(self, grid: Grid, ruling: Ruling) -> None:
+        calendar = Calendar(self._page, ruling.lines)
+        note_unread(self._page, grid, ruling, calendar)
+        for crossing in crossings(self._page, grid, ruling):
             self._take(crossing, calendar)
         for group in self._groups:
             if Use.REGISTER in group.cells:

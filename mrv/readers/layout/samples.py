@@ -14,11 +14,12 @@ from mrv.readers.amounts import amount_of
 from mrv.readers.cells import Cell, cell_range, is_blank, percentage, rounding, shown
 from mrv.readers.dates import LONGEST_SPAN
 from mrv.readers.grid import Grid
-from mrv.readers.layout.crossing import Crossing, Ruled, crossings
+from mrv.readers.layout.crossing import Crossing, crossings
 from mrv.readers.layout.line_dates import within_period
 from mrv.readers.layout.lines import Line, Lines
 from mrv.readers.layout.model import Heading, Use
 from mrv.readers.layout.page import Page, reason
+from mrv.readers.layout.ruling import Ruled, Ruling
 from mrv.readers.notes import Fate, Notes, ReadAs, Spot, Unreadable
 from mrv.readers.vocabulary.units import find_unit
 from mrv.records import Sample, plain
@@ -48,7 +49,7 @@ class Samples:
     def read(self, page: Page, grid: Grid, lines: Lines) -> None:
         page = replace(page, table=replace(page.table, rule=replace(page.table.rule, means=WHOLE_SAMPLE)))
         groups: dict[tuple[object, ...], list[Crossing]] = defaultdict(list)
-        for crossing in crossings(page, grid, lines):
+        for crossing in crossings(page, grid, Ruling(page.table, lines, grid)):
             groups[_identity(crossing.row), _identity(crossing.column)].append(crossing)
         table_samples = []
         for group in groups.values():

@@ -37,9 +37,11 @@ def check_totals(totals: list[Total], figures: list[Figure], sheet: Sheet, notes
     for total in totals:
         if READINGS[total.rule.means].over_time == "sum" and total.rule.means not in faulty:
             series[total.rule.means, total.rule.rank, frozenset(total.rule.parts)].append(total)
+    numbered: dict[tuple[str, int], list[tuple[int, Figure]]] = defaultdict(list)
+    for at, figure in enumerate(figures):
+        numbered[figure.name, figure.rank].append((at, figure))
     for (name, rank, parts), own in series.items():
-        named = [(at, f) for at, f in enumerate(figures) if f.name == name and f.rank == rank]
-        named = [each for each in named if each[1].use != Use.BILLED] or named
+        named = [each for each in numbered[name, rank] if each[1].use != Use.BILLED] or numbered[name, rank]
         covered = [each for each in named if set(each[1].parts) == parts]
         covered = covered or [each for each in named if set(each[1].parts) > parts]
         for index, total in enumerate(own if covered else []):

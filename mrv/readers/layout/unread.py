@@ -1,16 +1,16 @@
 """Adding up the rows and columns that are not read, where their labels suggest fuel or waste."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache
 
 from mrv.readers.amounts import amount_of
 from mrv.readers.cells import number, shown
 from mrv.readers.grid import Grid
-from mrv.readers.layout.crossing import Crossing, Ruled, rule_of
-from mrv.readers.layout.lines import Line, Lines
-from mrv.readers.layout.model import Heading, Rule, Use
+from mrv.readers.layout.crossing import Crossing
+from mrv.readers.layout.model import Heading, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.layout.periods import Calendar
+from mrv.readers.layout.ruling import Ruled, Ruling
 from mrv.readers.notes import Unread, Unreadable
 from mrv.readers.vocabulary.materials import cofired_kind, likely_reading
 from mrv.readers.vocabulary.units import split_unit
@@ -20,20 +20,11 @@ from mrv.readers.vocabulary.units import split_unit
 OPEN_REASONS = ("", *(f"aside.{why}" for why in ("ignored", "other", "other_waste", "mixed", "subset", "unknown")))
 
 
-def note_unread(page: Page, grid: Grid, lines: Lines, calendar: Calendar) -> None:
-    def ruled(own: list[Line], rules: Mapping[str, Rule]) -> list[Ruled]:
-        return [Ruled(line, rule_of(page, line, rules)) for line in own]
-
-    def suspects(own: list[Line], rules: Mapping[str, Rule]) -> Iterator[Ruled]:
-        return filter(_is_unread, ruled([line for line in own if _may_be_fuel_or_waste(line.bare_label)], rules))
-
-    table = page.table
-    for row in suspects(lines.rows, table.rows):
-        pairs = [(row, column) for column in ruled(lines.columns, table.columns)]
-        page.notes.unread += _amounts(page, grid, calendar, row, pairs)
-    for column in suspects(lines.columns, table.columns):
-        pairs = [(row, column) for row in ruled(lines.rows, table.rows)]
-        page.notes.unread += _amounts(page, grid, calendar, column, pairs)
+def note_unread(page: Page, grid: Grid, ruling: Ruling, calendar: Calendar) -> None:
+    for row in filter(_is_suspect, ruling.rows):
+        page.notes.unread += _amounts(page, grid, calendar, row, [(row, column) for column in ruling.all_columns])
+    for column in filter(_is_suspect, ruling.all_columns):
+        page.notes.unread += _amounts(page, grid, calendar, column, [(row, column) for row in ruling.rows])
 
 
 @lru_cache(maxsize=2**12)
@@ -41,8 +32,10 @@ def _may_be_fuel_or_waste(label: str) -> bool:
     return bool(cofired_kind(label) or likely_reading(label))
 
 
-def _is_unread(ruled: Ruled) -> bool:
-    rule = ruled.rule
+def _is_suspect(ruled: Ruled) -> bool:
+    line, rule = ruled
+    if not _may_be_fuel_or_waste(line.bare_label):
+        return False
     return rule.use == Use.ASK or (rule.use == Use.SKIP and reason(rule.why).code in OPEN_REASONS)
 
 
