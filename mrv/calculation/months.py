@@ -76,13 +76,17 @@ class Candidate:
             max(values) if over_time == "max" else sum(values, Decimal()) / (len(values) if over_time == "mean" else 1)
         )
 
+    @cached_property
+    def _days(self) -> set[date]:
+        return {day for day, _ in self.amounts()}
+
     def covers(self, part: Period) -> bool:
         """Days must all be there. Tickets and spot values need none in particular, but at least one."""
         if not self.is_dated:
             return True
         if self.kind == "tickets":
             return not self.is_partial and any(day.day in part for day in self.ticket_days)
-        days = len({day for day, _ in self.amounts() if day in part})
+        days = sum(part.start <= day <= part.end for day in self._days)
         return days == part.days if READINGS[self.name].over_time == "sum" else days > 0
 
 

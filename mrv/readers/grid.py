@@ -34,12 +34,12 @@ class Grid:
                     text, kind = _sorted(value)
                     texts.append(text)
                     kinds += kind
-            kinds = kinds.rstrip(EMPTY)
-            self.texts.append(texts[: len(kinds)])
-            self.kinds.append(kinds)
-            if kinds:
-                self.width, filled = max(self.width, len(kinds)), filled + 1
+            if used := len(kinds.rstrip(EMPTY)):
+                self.width, filled = max(self.width, used), filled + 1
                 check_cells(filled * self.width, most_cells)
+            end = self.width if used else 0
+            self.texts.append(texts[:end])
+            self.kinds.append(kinds[:end])
         self.is_cut = len(self.kinds) == most_rows
         self._pad()
 

@@ -146,10 +146,10 @@ class Notes:
 
     def leave_out_more(self, label: str, why: Text, count: int = 1) -> bool:
         """Add to what was left out for this reason before. False if nothing was."""
-        is_known = (label, why) in self._counts
-        if is_known:
-            self._counts[label, why] += count
-        return is_known
+        earlier = self._counts.get((label, why))
+        if earlier is not None:
+            self._counts[label, why] = earlier + count
+        return earlier is not None
 
     def mark(self, spots: Iterable[Spot], fate: Fate, why: Text | None = None) -> None:
         for spot in spots if self.watched else ():

@@ -56,7 +56,9 @@ def _quick_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool) 
     """By searching the bytes. None if the sheet must be parsed. It also refuses a sheet that spans too many cells."""
     signs = [b't="e"', b"t='e'", b":f>", b' hidden="1"', b' hidden="true"', *([b"<v>0</v>"] if is_stale else [])]
     numbers = b"|".join(b"%d" % number for number in styles.numbers)
-    marks, must_parse, unseen = Marks(), False, list(_OUTSIDE)
+    # Only a large sheet is worth the search for a long, narrow table. A small one is soon measured.
+    unseen = list(_OUTSIDE if archive.getinfo(member).file_size > MB else _OUTSIDE[:1])
+    marks, must_parse = Marks(), False
     for piece in _whole_rows(archive, member):
         has_formulas = b"<f" in piece
         must_parse |= any(sign in piece for sign in signs if has_formulas or sign != b"<v>0</v>")

@@ -94,7 +94,7 @@ def _read_sheet(
 
 
 def _say_how_it_was_dated(page: Page, lines: Lines) -> None:
-    is_dated_in_full = any(line.date.stamp and line.date.stamp.year for line in lines.all)
+    is_dated_in_full = lines.are_dated and any(line.date.stamp and line.date.stamp.year for line in lines.all)
     origin = page.sheet.origin
     if page.table.dates not in (Dates.AS_WRITTEN, Dates.ASK):
         page.notes.warn_once(origin, say(f"dates.{page.table.dates}"))

@@ -6,6 +6,7 @@ Rows and columns are treated alike, so it does not matter which way a table is t
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from methodologies.core.text import Text
 from methodologies.periods import Period
@@ -63,6 +64,11 @@ class Lines:
     @property
     def all(self) -> list[Line]:
         return self.rows + self.columns
+
+    @cached_property
+    def are_dated(self) -> bool:
+        """Whether any has a date, even one that cannot be read."""
+        return any(line.date.stamp or line.date.fault for line in self.all)
 
 
 def split_headings(headings: Mapping[str, Heading]) -> tuple[dict[int, Heading], dict[int, Heading]]:

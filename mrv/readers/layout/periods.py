@@ -39,17 +39,17 @@ class Calendar:
     lines: Lines
 
     def __post_init__(self) -> None:
-        self._finest = [_finest(self.lines.rows), _finest(self.lines.columns)]
+        self._finest = [_finest(self.lines.rows), _finest(self.lines.columns)] if self.lines.are_dated else [0, 0]
         self._days: list[date] | None = None
         self._of_table: dict[bool, When] = {}
 
     def when(self, crossing: Crossing) -> When:
         row, column = crossing.row.line.date, crossing.column.line.date
-        is_sum = (
-            crossing.rule.use == Use.RUNNING
-            or _sums_over_time(crossing.row, self._finest[0])
-            or _sums_over_time(crossing.column, self._finest[1])
-        )
+        is_sum = crossing.rule.use == Use.RUNNING
+        if not self.lines.are_dated:
+            return self._of_table.get(is_sum) or self._undated(crossing, is_sum)
+        is_sum = is_sum or _sums_over_time(crossing.row, self._finest[0])
+        is_sum = is_sum or _sums_over_time(crossing.column, self._finest[1])
         if self.page.table.dates == Dates.ENTRIES and row.precision == 3 and crossing.row.rule.use == Use.TOTAL:
             is_sum = True  # A ledger's total is dated by the day on which it was drawn.
         if not is_sum and (fault := row.fault or column.fault):

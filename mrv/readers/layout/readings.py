@@ -28,6 +28,8 @@ say_of_cells = Catalog("mrv.readers", "cells")
 
 _AMOUNTS = (Use.COUNT, Use.TOTAL, Use.CHECK, Use.BILLED)
 _SUMMED = frozenset({*_AMOUNTS, Use.RUNNING})
+_FACTORS = (Use.MULTIPLIER, Use.DENSITY)
+_WHOLES = (Use.TOTAL, Use.CHECK)
 _REGISTERS = (Use.PREVIOUS, Use.CURRENT, Use.REGISTER)
 _STOCKS = (Use.STOCK_START, Use.STOCK_IN, Use.STOCK_END)
 #: What is nothing while the plant stands still.
@@ -75,13 +77,14 @@ class ReadingTable:
             counts.append(len(self._figures))
         sums = [each for each in self._sums if self._has_number(each[0])]
         self._page.leave_out([crossing.cell for crossing, _, _ in sums], "", reason("total"))
+        sums = [each for each in sums if each[0].row.rule.use in _SUMMED and each[0].column.rule.use in _SUMMED]
+        self._page.mark([crossing.cell for crossing, _, _ in sums], Fate.CHECKED, reason("total"))
         for crossing, when, after in sums:
-            if crossing.row.rule.use in _SUMMED and crossing.column.rule.use in _SUMMED:
-                self._total(crossing, when, counts[after])
+            self._total(crossing, when, counts[after])
 
     def _take(self, crossing: Crossing, calendar: Calendar) -> None:
         cell, rule, page = crossing.cell, crossing.rule, self._page
-        if rule.use in (Use.MULTIPLIER, Use.DENSITY) and self._is_shared(crossing):
+        if rule.use in _FACTORS and self._is_shared(crossing):
             page.mark([cell], Fate.CHECKED)
             return
         if rule.use == Use.OPENING:
@@ -154,7 +157,7 @@ class ReadingTable:
                 return
             if dated.rule.use != Use.TOTAL and not invoice:
                 parts = (("entry", f"{self._page.sheet.name} {self._page.place.cells} {dated.line.index}"), *parts)
-        use = Use.COUNT if rule.use in (Use.TOTAL, Use.CHECK) else rule.use
+        use = Use.COUNT if rule.use in _WHOLES else rule.use
         which = (rule.means, parts, period, crossing.row.rule.use == Use.TOTAL)
         if which not in self._latest or use in self._latest[which].cells:
             self._groups.append(_Group(period, parts))
@@ -321,11 +324,8 @@ class ReadingTable:
         return unit.size if unit else Decimal(1)
 
     def _total(self, crossing: Crossing, when: When, after: int) -> None:
-        cell = crossing.cell
-        self._page.mark([cell], Fate.CHECKED, reason("total"))
         try:
-            typed, (_, factor) = number(amount_of(cell.text).digits, self._page.style), self._unit(crossing)
+            typed, (_, factor) = number(amount_of(crossing.cell.text).digits, self._page.style), self._unit(crossing)
         except Unreadable:
             return  # Whatever is wrong with a total is wrong with a figure that it adds up, or does not matter.
-        slack = rounding(typed) * factor
-        self._totals.append(Total(crossing.rule, crossing.label, typed * factor, slack, when.stamp, after, cell))
+        self._totals.append(Total(crossing, typed, factor, when.stamp, after))

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from methodologies.core.text import Catalog
 from methodologies.periods import Period
 from methodologies.vocabulary import FUELS, READINGS
-from mrv.readers.cells import Cell
+from mrv.readers.cells import rounding
 from mrv.readers.dates import Stamp
 from mrv.readers.formats.sheets import Sheet
+from mrv.readers.layout.crossing import Crossing
 from mrv.readers.layout.figures import Figure
-from mrv.readers.layout.model import Rule, Use
+from mrv.readers.layout.model import Use
 from mrv.readers.notes import Notes
 from mrv.records import plain
 
@@ -19,15 +20,17 @@ say = Catalog("mrv.readers", "tables")
 
 
 class Total(NamedTuple):
-    """`after` is how many of the sheet's figures come before it."""
+    """`factor` brings what is `typed` into the reading's unit. `after` counts the sheet's figures before it."""
 
-    rule: Rule
-    label: str
-    value: Decimal
-    slack: Decimal
+    crossing: Crossing
+    typed: Decimal
+    factor: Decimal
     stamp: Stamp
     after: int
-    cell: Cell
+
+    @property
+    def value(self) -> Decimal:
+        return self.typed * self.factor
 
 
 def check_totals(totals: list[Total], figures: list[Figure], sheet: Sheet, notes: Notes) -> None:
@@ -35,8 +38,9 @@ def check_totals(totals: list[Total], figures: list[Figure], sheet: Sheet, notes
     faulty = {figure.name for figure in figures if figure.is_faulty}
     series: dict[tuple[str, int, frozenset[tuple[str, str]]], list[Total]] = defaultdict(list)
     for total in totals:
-        if READINGS[total.rule.means].over_time == "sum" and total.rule.means not in faulty:
-            series[total.rule.means, total.rule.rank, frozenset(total.rule.parts)].append(total)
+        rule = total.crossing.rule
+        if READINGS[rule.means].over_time == "sum" and rule.means not in faulty:
+            series[rule.means, rule.rank, frozenset(rule.parts)].append(total)
     numbered: dict[tuple[str, int], list[tuple[int, Figure]]] = defaultdict(list)
     for at, figure in enumerate(figures):
         numbered[figure.name, figure.rank].append((at, figure))
@@ -45,10 +49,11 @@ def check_totals(totals: list[Total], figures: list[Figure], sheet: Sheet, notes
         covered = [each for each in named if set(each[1].parts) == parts]
         covered = covered or [each for each in named if set(each[1].parts) > parts]
         for index, total in enumerate(own if covered else []):
+            crossing = total.crossing
             if (found := _unexplained(total, own[:index], covered)) is not None:
                 facts = {"stated": plain(total.value), "sum": plain(found), "unit": READINGS[name].unit}
-                notes.warn(sheet.at(total.cell.address), say("total_differs", label=total.label, **facts))
-            elif total.rule.use == Use.TOTAL and len(own) == 1:
+                notes.warn(sheet.at(crossing.cell.address), say("total_differs", label=crossing.label, **facts))
+            elif len(own) == 1 and crossing.rule.use == Use.TOTAL:
                 _fill_idle_parts([figure for _, figure in covered], sheet, notes)
 
 
@@ -67,12 +72,12 @@ def _unexplained(total: Total, earlier: list[Total], covered: list[tuple[int, Fi
     A total may cover all, a year, a month, or the figures since the total before it. A running total may also reach
     back before the sheet, unless that starts with January.
     """
-    first = covered[0][1].period
+    first, is_running = covered[0][1], total.crossing.rule.use == Use.RUNNING
+    if is_running and len(covered) == 1 and total.value >= (first.value or 0):
+        return None
     if total.stamp.year and all(total.stamp.year != figure.period.end.year for _, figure in covered):
         return None  # Last year's, for comparison.
-    is_open = total.rule.use == Use.RUNNING and not (len(covered) > 1 and first == Period.month(first.start.year, 1))
-    if is_open and len(covered) == 1 and total.value >= (covered[0][1].value or 0):
-        return None
+    is_open = is_running and not (len(covered) > 1 and first.period == Period.month(first.period.start.year, 1))
     stamp, start = total.stamp, max((each.after for each in earlier if each.after < total.after), default=0)
     since = [figure for at, figure in covered if start <= at < total.after]
     everything = [figure for _, figure in covered]
@@ -82,7 +87,7 @@ def _unexplained(total: Total, earlier: list[Total], covered: list[tuple[int, Fi
     candidates = [each for each in (month if not stamp.day else since, since, year, everything, so_far) if each]
     bases = [Decimal(0), *(each.value for each in earlier[-4:])]
     for figures in candidates:
-        slack = 2 * total.slack + sum(figure.slack for figure in figures)
+        slack = 2 * rounding(total.typed) * total.factor + sum(figure.slack for figure in figures)
         if any(abs(base + _sum(figures) - total.value) <= slack for base in bases):
             return None
     found = _sum(candidates[0])

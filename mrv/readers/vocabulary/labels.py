@@ -43,6 +43,11 @@ def mentions(name: str, *texts: str) -> bool:
     return any(pattern(name).search(key(text)) for text in texts)
 
 
+@lru_cache(maxsize=2**12)
+def _by_its_words(section: str, label: str) -> str:
+    return next((name for name, form in _data()["fallback"][section].items() if re.search(form, label)), "")
+
+
 @cache
 def spellings(section: str) -> dict[str, str]:
     """Each spelling's meaning, in the order of preference."""
@@ -130,8 +135,7 @@ class Labels:
 
     def guess(self, section: str, text: str) -> str:
         """As `find`, or else by the words in it."""
-        patterns = _data()["fallback"][section].items()
-        return self.find(section, text) or next((name for name, form in patterns if re.search(form, key(text))), "")
+        return self.find(section, text) or _by_its_words(section, key(text))
 
     def is_mapped(self, text: str) -> bool:
         return key(text) in self._mapped
