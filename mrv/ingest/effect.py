@@ -21,6 +21,7 @@ say = Catalog("mrv.ingest", "effect")
 
 #: In tonnes. Each year rounds its credits down, which may part them from the reduction by this much.
 _ROUNDING = 5
+_MOST_REMARKS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +53,10 @@ class Effect:
 
     @property
     def remarks(self) -> list[Text]:
-        return [say("minor_arises", flag=flag.line) for flag in self.minor_flags]
+        """The first few minor flags. More would bury the major ones."""
+        lines = [say("minor_arises", flag=flag.line) for flag in self.minor_flags[:_MOST_REMARKS]]
+        unlisted = len(self.minor_flags) - len(lines)
+        return [*lines, say("more_minor", count=unlisted)] if unlisted else lines
 
     def as_dict(self) -> dict[str, Any]:
         figures = {

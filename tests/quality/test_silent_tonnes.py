@@ -357,6 +357,17 @@ def test_an_import_names_a_slip_that_only_costs_credits(trial, cli):
     assert "A minor flag arises: F" in said and "A major flag arises" not in said
 
 
+def test_an_import_names_three_minor_flags_and_counts_the_rest(trial, cli):
+    trial.load()
+    path = trial.folder / "bills.csv"
+    slips = "".join(f"2020-{month:02},1\n" for month in (1, 3, 5, 7, 9))
+    path.write_text(f"month,electricity_exported (MWh)\n{slips}", encoding="utf-8")
+    arguments = "import", "demo", path, "--replace", "--reason", "slips"
+    count = len(cli.json(*arguments, "--dry-run")["effect"]["minor_flags"])
+    said = cli(*arguments).stdout
+    assert said.count("A minor flag arises") == 3 and f"Further minor flags that arise: {count - 3}." in said
+
+
 def test_a_correction_says_what_it_gains_and_which_flags_arise(trial, cli):
     before = mrv.calculate(trial.db, trial.load()).issuable
     said = cli("record", "demo", "waste_fed", "2020-06", 20_000, "--reason", "a trial").stdout
