@@ -29,7 +29,7 @@ def create_the_project(owner):
     ]:
         box.first.check()
     owner.click("heading", "项目自定参数")
-    owner.fill({"参数": ["FFC_waste · 入炉垃圾化石碳含量"], "数值": "0.1", "来源": "虚构的检测报告"})
+    owner.fill({"参数": ["FFC_waste · 入炉垃圾化石碳含量 · tC/t"], "数值": "0.1", "来源": "虚构的检测报告"})
     owner.click("button", "创建项目")
     owner.sees("未保存任何内容")
     owner.page.locator("[name='sources.landfill'][aria-invalid]").fill("虚构的环评批复")
