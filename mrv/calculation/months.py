@@ -86,7 +86,7 @@ class Candidate:
             return True
         if self.kind == "tickets":
             return not self.is_partial and any(day.day in part for day in self.ticket_days)
-        days = sum(part.start <= day <= part.end for day in self._days)
+        days = sum(day in part for day in self._days)
         return days == part.days if READINGS[self.name].over_time == "sum" else days > 0
 
 

@@ -41,8 +41,7 @@ class Scope:
         return [month for month in self.calculation.months if self.touches(month.period)]
 
     def touches(self, period: Period) -> bool:
-        year = self.year.period
-        return year.start <= period.end and period.start <= year.end
+        return self.year.period.overlap(period) is not None
 
     @cached_property
     def plant(self) -> Plant:
