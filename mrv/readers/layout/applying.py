@@ -94,11 +94,10 @@ def _read_sheet(
 
 
 def _say_how_it_was_dated(page: Page, lines: Lines) -> None:
-    is_dated_in_full = lines.are_dated and any(line.date.stamp and line.date.stamp.year for line in lines.all)
     origin = page.sheet.origin
     if page.table.dates not in (Dates.AS_WRITTEN, Dates.ASK):
         page.notes.warn_once(origin, say(f"dates.{page.table.dates}"))
-    if page.place.source == "file" and not is_dated_in_full:
+    if page.place.source == "file" and not any(line.date.stamp and line.date.stamp.year for line in lines.all):
         page.notes.warn_once(Origin(origin.file), say("date_from_file_name"))
     if page.table.month_starts != 1:
         page.notes.warn_once(origin, say("own_months", day=page.table.month_starts))

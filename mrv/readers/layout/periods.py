@@ -47,7 +47,7 @@ class Calendar:
         row, column = crossing.row.line.date, crossing.column.line.date
         is_sum = crossing.rule.use == Use.RUNNING
         if not self.lines.are_dated:
-            return self._of_table.get(is_sum) or self._undated(crossing, is_sum)
+            return self._undated(crossing, is_sum)
         is_sum = is_sum or _sums_over_time(crossing.row, self._finest[0])
         is_sum = is_sum or _sums_over_time(crossing.column, self._finest[1])
         if self.page.table.dates == Dates.ENTRIES and row.precision == 3 and crossing.row.rule.use == Use.TOTAL:
@@ -70,6 +70,8 @@ class Calendar:
         return When(stamp, period) if period.days <= LONGEST_SPAN else When(Stamp(stamp.year), is_sum=True)
 
     def _undated(self, crossing: Crossing, is_sum: bool) -> When:
+        if is_sum in self._of_table:
+            return self._of_table[is_sum]
         period = self.page.place.period
         if any(self._finest):
             stamp = Stamp(period.start.year) if period else Stamp()
@@ -77,9 +79,8 @@ class Calendar:
         if period is None or period.days > LONGEST_SPAN:
             cause = say_of_cells("no_month" if period else "no_period")
             return When(Stamp(period.start.year if period else 0), None, is_sum, (None, self._lacking(cause)))
-        if is_sum not in self._of_table:
-            stamp = Stamp(period.end.year, period.end.month, period.end.day if period.days == 1 else 0)
-            self._of_table[is_sum] = When(stamp, self._shifted(period), is_sum)
+        stamp = Stamp(period.end.year, period.end.month, period.end.day if period.days == 1 else 0)
+        self._of_table[is_sum] = When(stamp, self._shifted(period), is_sum)
         return self._of_table[is_sum]
 
     def _lacking(self, cause: Text) -> Text:

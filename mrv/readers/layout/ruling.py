@@ -38,8 +38,9 @@ class Ruling:
         self._kinds, self._struck = grid.kinds, struck
         self.rows = [Ruled(line, _rule_of(line, table.rows, struck)) for line in lines.rows]
         self.all_columns = [Ruled(line, _rule_of(line, table.columns, struck)) for line in lines.columns]
-        self.columns = [each for each in self.all_columns if _is_headed(each.line)] or self.all_columns
-        self.strays = [line for line in lines.columns if not _is_headed(line) and self.columns is not self.all_columns]
+        headed = [each for each in self.all_columns if _is_headed(each.line)]
+        self.columns = headed or self.all_columns
+        self.strays = [line for line in lines.columns if not _is_headed(line)] if headed else []
 
     def holds_for(self, table: Table, lines: Lines, grid: Grid) -> bool:
         """Sheets have the very same `Lines` only if their numbers stand in the same places."""
@@ -80,7 +81,7 @@ class Ruling:
 
 
 @lru_cache(maxsize=2**12)
-def combined(*rules: Rule) -> Rule:
+def _combined(*rules: Rule) -> Rule:
     """One rule that says what they all say. Each takes precedence over those after it."""
     strongest = min(rules, key=lambda rule: _STRONGEST_FIRST.index(rule.use))
     return Rule(
@@ -108,11 +109,11 @@ def _rule_of(line: Line, known: Mapping[str, Rule], struck: Set[tuple[int, int]]
         own = [*line.words[-1:], *line.date.cells[-1:] * (not line.words), *line.about.values()]
         if any((cell.row, cell.column) in struck for cell in own):
             rules.append(Rule(use=Use.SKIP, why="struck"))
-    return rules[0] if len(rules) == 1 else combined(*rules)
+    return rules[0] if len(rules) == 1 else _combined(*rules)
 
 
 def _rule_at(row: Rule, column: Rule, table: Rule) -> Rule:
-    rule = combined(row, column, table)
+    rule = _combined(row, column, table)
     if row.means and column.means and row.means != column.means:
         return replace(rule, use=Use.SKIP, why="two_meanings")
     if not rule.means and rule.use not in (Use.MULTIPLIER, Use.DENSITY, Use.SKIP):
