@@ -67,6 +67,11 @@ def open_invitations(session: Session) -> list[Invitation]:
     return [each for each in load_invitations(session) if _state(session, each) is State.OPEN]
 
 
+def inviting_a_verifier(session: Session) -> set[str]:
+    """The projects that have an open invitation for a verifier."""
+    return {each.project for each in open_invitations(session) if each.role == "verifier"}
+
+
 def open_invitation(db: Database, secret: str) -> Invitation | None:
     """The invitation of that link, if it can still be accepted."""
     with db.reading() as session:

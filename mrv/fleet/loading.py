@@ -8,7 +8,7 @@ from typing import Any
 
 from methodologies.core.problems import Refusal
 from methodologies.periods import Period
-from mrv.auth.invitations import open_invitations
+from mrv.auth.invitations import inviting_a_verifier
 from mrv.calculation.calculation import calculation_of
 from mrv.fleet.briefing import brief_of
 from mrv.fleet.keeper import Keeper, keeping
@@ -36,7 +36,7 @@ def load_fleet(db: Database, projects: Iterable[str]) -> Fleet:
         twins = twin_months(keeper)
         users = [user for user in load_users(keeper.session) if not user.disabled]
         with_verifier = {project for user in users for project, role in user.roles.items() if role == "verifier"}
-        invited = {each.project for each in open_invitations(keeper.session) if each.role == "verifier"}
+        invited = inviting_a_verifier(keeper.session)
         for project in wanted:
             try:
                 kept = _kept(keeper, project, twins.get(project, []))

@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from methodologies.core.problems import Refusal
 from methodologies.core.result import YearResult
 from methodologies.core.text import Text
-from mrv.auth.invitations import open_invitations
+from mrv.auth.invitations import inviting_a_verifier
 from mrv.calculation.calculation import calculation_of
 from mrv.quality import Flag
 from mrv.review.flags import unsettled_in
@@ -170,5 +170,4 @@ def missing_verifier() -> Literal["invited", "not_invited"] | None:
     with database().reading() as session:
         if any(user.roles.get(project) == "verifier" and not user.disabled for user in load_users(session)):
             return None
-        is_invited = any(each.project == project and each.role == "verifier" for each in open_invitations(session))
-    return "invited" if is_invited else "not_invited"
+        return "invited" if project in inviting_a_verifier(session) else "not_invited"

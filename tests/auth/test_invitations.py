@@ -90,3 +90,10 @@ def test_only_those_that_can_be_accepted_are_listed_as_open(accounts):
     revoke_invitation(accounts, "p", 2)
     with accounts.reading() as session:
         assert [each.invitee for each in invitations.open_invitations(session)] == ["Li"]
+
+
+def test_only_an_invitation_for_a_verifier_counts_as_inviting_one(accounts):
+    for role, projects in (("viewer", set()), ("verifier", {"p"})):
+        invite(accounts, "p", role, "Li")
+        with accounts.reading() as session:
+            assert invitations.inviting_a_verifier(session) == projects
