@@ -15,6 +15,8 @@ _FILLED_CELL = re.compile(rb'c [^>]*?\br="([A-Z]+)(\d+)"[^>/]*>\s*<[^/]')
 _OUTSIDE = (re.compile(rb'r="[A-Z](?:[A-Z]{2}|[A-Z]?\d{5})'), re.compile(rb'r="[A-Z](?:[A-Z]|\d{7})'))
 _FORMULA_WITHOUT_RESULT = re.compile(rb"</f>(?!<v>[^<])|<f\b[^>]*/>(?!<v>[^<])")
 _STYLED_CELL = rb'<c r="([A-Z]+)(\d+)" s="(%s)"[^>/]*(/?)>'
+_ERROR_OR_HIDDEN = (b't="e"', b"t='e'", b' hidden="1"', b' hidden="true"')
+_PREAMBLE = 2**12
 _HIDDEN = ("1", "true")
 
 
@@ -54,15 +56,12 @@ def _styles(archive: ZipFile) -> Styles:
 
 def _quick_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool) -> Marks | None:
     """By searching the bytes. None if the sheet must be parsed. It also refuses a sheet that spans too many cells."""
-    signs = [b't="e"', b"t='e'", b":f>", b' hidden="1"', b' hidden="true"', *([b"<v>0</v>"] if is_stale else [])]
     numbers = b"|".join(b"%d" % number for number in styles.numbers)
     # Only a large sheet is worth the search for a long, narrow table. A small one is soon measured.
     unseen = list(_OUTSIDE if archive.getinfo(member).file_size > MB else _OUTSIDE[:1])
     marks, must_parse = Marks(), False
     for piece in _whole_rows(archive, member):
-        has_formulas = b"<f" in piece
-        must_parse |= any(sign in piece for sign in signs if has_formulas or sign != b"<v>0</v>")
-        must_parse |= has_formulas and bool(_FORMULA_WITHOUT_RESULT.search(piece))
+        must_parse = must_parse or _may_hide_something(piece, is_stale)
         unseen = [outside for outside in unseen if not outside.search(piece)]
         if numbers and not must_parse:
             styled = re.findall(_STYLED_CELL % numbers, piece)
@@ -73,6 +72,17 @@ def _quick_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool) 
     if not unseen:
         _check_extent(archive, member)
     return None if must_parse else marks
+
+
+def _may_hide_something(rows: bytes, is_stale: bool) -> bool:
+    """An error, a hidden row, or a formula with no result. A search for one letter is far quicker than for several."""
+    if b"e" in rows and any(sign in rows for sign in _ERROR_OR_HIDDEN):
+        return True
+    if b"f" not in rows:
+        return False
+    if b":f>" in rows:
+        return True
+    return b"<f" in rows and ((is_stale and b"<v>0</v>" in rows) or bool(_FORMULA_WITHOUT_RESULT.search(rows)))
 
 
 def _check_extent(archive: ZipFile, member: str) -> None:
@@ -86,9 +96,9 @@ def _check_extent(archive: ZipFile, member: str) -> None:
 
 
 def _whole_rows(archive: ZipFile, member: str) -> Iterator[bytes]:
-    """The sheet in pieces, none of which ends within a row."""
-    rest = b""
+    """The sheet in pieces, none of which ends within a row. Most of what stands before the rows is left out."""
     with archive.open(member) as stream:
+        rest = stream.read(_PREAMBLE).split(b"sheetData", 1)[-1]
         while piece := stream.read(4 * MB):
             whole, end, rest = (rest + piece).rpartition(b"row>")
             yield whole + end
