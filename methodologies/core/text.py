@@ -69,8 +69,11 @@ SEMICOLON = Text("; ", "；")
 
 def joined(parts: Iterable[Text | str], separator: Text = COMMA) -> Text:
     """Several pieces as one, punctuated as each language does it."""
-    texts = [Text.of(part) for part in parts]
-    return Text(separator.en.join(t.en for t in texts), separator.zh.join(t.zh for t in texts))
+    en, zh = [], []
+    for part in parts:
+        en.append(part.en if isinstance(part, Text) else part)
+        zh.append(part.zh if isinstance(part, Text) else part)
+    return Text(separator.en.join(en), separator.zh.join(zh))
 
 
 def explained(key: str, label: Text) -> Text:

@@ -166,8 +166,8 @@ def _submitted_kinds(snapshot: ProjectSnapshot) -> dict[tuple[str, date], str]:
 
 def _whole_or_parted(month: Month, submitted: str | None) -> Iterator[Month]:
     """A month that two years share is compared whole if every kind covers it, and else part by part."""
-    comparable = len(month.complete) == len(month.candidates) and submitted in (None, month.counted.kind)
-    if comparable or len(month.parts) == 1 or len(month.candidates) == 1:
+    is_simple = len(month.parts) == 1 or len(month.candidates) == 1
+    if is_simple or (len(month.complete) == len(month.candidates) and submitted in (None, month.counted.kind)):
         yield month
         return
     preferred, way = month.preference

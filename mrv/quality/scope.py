@@ -17,6 +17,8 @@ from mrv.calculation.calculation import Calculation
 from mrv.calculation.months import Month
 from mrv.quality.flag import Doubt, once, say, when
 from mrv.quality.plant import Counted, Pair, Plant
+from mrv.records import Reading
+from mrv.store.records import Record
 
 T = TypeVar("T")
 
@@ -41,7 +43,14 @@ class Scope:
         return [month for month in self.calculation.months if self.touches(month.period)]
 
     def touches(self, period: Period) -> bool:
-        return self.year.period.overlap(period) is not None
+        year = self.year.period
+        return period.start <= year.end and year.start <= period.end
+
+    @cached_property
+    def readings(self) -> list[Record[Reading]]:
+        """The current ones that touch the year."""
+        stored = self.calculation.snapshot.readings
+        return [record for record in stored if record.status == "current" and self.touches(record.data.period)]
 
     @cached_property
     def plant(self) -> Plant:

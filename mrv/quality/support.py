@@ -31,7 +31,7 @@ def uncalibrated(scope: Scope) -> Iterator[Doubt]:
 
 def estimated(scope: Scope) -> Iterator[Doubt]:
     guesses: dict[str, list[Record[Reading]]] = defaultdict(list)
-    for record in sorted((r for r in _readings(scope) if r.data.estimated), key=lambda record: record.data.period):
+    for record in sorted((r for r in scope.readings if r.data.estimated), key=lambda record: record.data.period):
         guesses[record.data.name].append(record)
     for name, records in guesses.items():
         label, unit = READINGS[name].label, READINGS[name].unit
@@ -68,15 +68,11 @@ def _bare(kind: str, names: Sequence[Text | str], refs: Sequence[str] = ()) -> D
     return Doubt(f"no_evidence_{kind}", None, None, say(f"no_evidence.{kind}", names=some(names)), tuple(refs))
 
 
-def _readings(scope: Scope) -> list[Record[Reading]]:
-    return [r for r in scope.calculation.snapshot.readings if r.status == "current" and scope.touches(r.data.period)]
-
-
 def _records(scope: Scope) -> list[Record[Any]]:
     """The year's own, and the earlier samples that it reuses."""
     used = {ref for refs in samples_used(scope) for ref in refs}
     samples = [r for r in scope.calculation.snapshot.samples if r.status == "current"]
-    return [*_readings(scope), *(r for r in samples if r.ref in used or r.data.day in scope.year.period)]
+    return [*scope.readings, *(r for r in samples if r.ref in used or r.data.day in scope.year.period)]
 
 
 def _subjects(calculation: Calculation, scopes: Sequence[Scope]) -> dict[str, dict[str, Text]]:
