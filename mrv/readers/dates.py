@@ -200,9 +200,11 @@ def _date(text: str, hint: str, order: Order) -> Stamp | None:
         return Stamp(2000 + int(found["number"] or found["first"]), month)
     digits = in_digits(text)
     found = next(filter(None, (form.fullmatch(digits) for form in _FORMS)), None)
-    if found is None or ((name := found.groupdict().get("name")) and name not in MONTH_NAMES):
+    parts = found.groupdict() if found else {}
+    name = parts.get("name")
+    if found is None or (name and name not in MONTH_NAMES):
         return None
-    year, month, day = (int(part) if (part := found.groupdict().get(f)) else None for f in ("year", "month", "day"))
+    year, month, day = (int(parts[each]) if parts.get(each) else None for each in ("year", "month", "day"))
     return _checked(text, year + 2000 if year and year < 100 else year, MONTH_NAMES[name] if name else month, day)
 
 

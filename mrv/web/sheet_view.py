@@ -131,7 +131,7 @@ class SheetView:
             for table, place in self.places
         )
         is_marked = any(area.holds(row, column) for area in self.marked)
-        text, is_corrected = self.window.texts[row][column], (row, column) in self.corrections
+        text, is_corrected = self.window.text(row, column), (row, column) in self.corrections
         return ShownCell(text, address(row, column), across, down, fate, why, is_marked, is_heading, is_corrected)
 
     @cached_property

@@ -47,6 +47,6 @@ class Numbers:
 
     def _number(self, row: int, column: int) -> Decimal | None:
         try:
-            return percentage(amount_of(self.grid.texts[row][column]).digits, self.grid.style)[0]
+            return percentage(amount_of(self.grid.text(row, column)).digits, self.grid.style)[0]
         except Unreadable:
             return None

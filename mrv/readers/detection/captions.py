@@ -72,21 +72,39 @@ class Captions:
         return list(dict.fromkeys(unit for text in (self.tab, *self.names[:1]) for unit in caption_units(text)))
 
 
-def captions_of(grid: Grid, area: Area, blocks: Sequence[Block], labels: Labels, folders: Sequence[str]) -> Captions:
-    tables = [block.area for block in blocks if block.header_rows and block.area != area]
-    above = max((other.bottom for other in tables if other.bottom < area.top), default=-1)
-    under = min((other.top for other in tables if other.top > area.bottom), default=grid.height)
-    headed = [*tables, area] if any(block.area == area and block.header_rows for block in blocks) else tables
-    free = sorted(set(range(under)).difference(*(other.rows for other in headed)))
-    found = [caption for index in free for caption in _row_captions(Row(grid, index, range(grid.width), labels))]
-    beside = [other for other in tables if other.top <= area.top <= other.bottom]
-    own = [c for c in found if above < c.row <= max(area.top, area.bottom * (area not in headed))]
-    own = [c for c in own if not _belongs_beside(grid, c, area, beside)]
-    firsts = [(r, grid.texts[r][area.left]) for r in area.rows if r < grid.height and area.left < grid.width]
-    inside = [Caption(text, r, area.left) for r, text in firsts if ":" in text and mentions("unit_line", text)]
-    names = [*_names_in(grid.sheet.member), *_names_in(grid.sheet.origin.file)]
-    below = [*inside, *(c for c in found if c.row > area.bottom)]
-    return Captions(own, [c for c in found if c.row <= above], below, grid.sheet.tab, [*names, *folders])
+class CaptionFinder:
+    """For one file, which lies in these `folders`. Its sheets tend to repeat their titles and their signatures."""
+
+    def __init__(self, labels: Labels, folders: Sequence[str]) -> None:
+        self._labels, self._folders = labels, folders
+        self._of_rows: dict[object, list[Caption]] = {}
+
+    def around(self, grid: Grid, area: Area, blocks: Sequence[Block]) -> Captions:
+        tables = [block.area for block in blocks if block.header_rows and block.area != area]
+        above = max((other.bottom for other in tables if other.bottom < area.top), default=-1)
+        under = min((other.top for other in tables if other.top > area.bottom), default=grid.height)
+        headed = [*tables, area] if any(block.area == area and block.header_rows for block in blocks) else tables
+        free = sorted(set(range(under)).difference(*(other.rows for other in headed)))
+        found = [caption for index in free for caption in self._in_row(grid, index)]
+        beside = [other for other in tables if other.top <= area.top <= other.bottom]
+        own = [c for c in found if above < c.row <= max(area.top, area.bottom * (area not in headed))]
+        own = [c for c in own if not (beside and _belongs_beside(grid, c, area, beside))]
+        names = [*_names_in(grid.sheet.member), *_names_in(grid.sheet.origin.file), *self._folders]
+        below = [*_unit_lines_within(grid, area), *(c for c in found if c.row > area.bottom)]
+        return Captions(own, [c for c in found if c.row <= above], below, grid.sheet.tab, names)
+
+    def _in_row(self, grid: Grid, index: int) -> list[Caption]:
+        columns = range(grid.width)
+        row = index, *grid.cells_in(index, columns)
+        if row not in self._of_rows:
+            self._of_rows[row] = _row_captions(Row(grid, index, columns, self._labels))
+        return self._of_rows[row]
+
+
+def _unit_lines_within(grid: Grid, area: Area) -> list[Caption]:
+    rows = grid.words[area.top : area.bottom + 1] if area.left < grid.width else []
+    firsts = enumerate([words[area.left] for words in rows], area.top)
+    return [Caption(text, row, area.left) for row, text in firsts if ":" in text and mentions("unit_line", text)]
 
 
 @lru_cache(maxsize=16)

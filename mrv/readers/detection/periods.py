@@ -25,6 +25,7 @@ _MONTHS_SPAN = re.compile(r"(20\d\d)(?:年|\.)?(?:(\d\d?)月?)?[~至到—–-]+
 _PARTS = {"上半月": (1, 15), "下半月": (16, 31), "上旬": (1, 10), "中旬": (11, 20), "下旬": (21, 31)}
 _PART_OF_MONTH = re.compile(r"(?<=[月份(])([上下]半月|[上中下]旬)|(?<=[月(])(\d\d?)日?[-~至—](\d\d?)日")
 _OWN_MONTH = re.compile(r"上月(\d\d)[日号].{0,8}[至到~—-]+[本当]月(\d\d)[日号]")
+_NO_DATE = Stamp()
 
 
 class Found(NamedTuple):
@@ -63,8 +64,8 @@ def _named_period(captions: Captions, labels: Labels, year: int, of_samples: boo
     own, above = _dating(captions)
     titled, source = _captioned(own, labels, of_samples)
     earlier, earlier_source = _captioned(above, labels, of_samples)
-    if isinstance(titled, Stamp) and not titled.month and (titled == Stamp() or of_samples):
-        titled, source = (earlier, earlier_source) if earlier != Stamp() else (titled, source)
+    if isinstance(titled, Stamp) and not titled.month and (titled == _NO_DATE or of_samples):
+        titled, source = (earlier, earlier_source) if earlier != _NO_DATE else (titled, source)
     if isinstance(titled, Period):
         return Found(titled, source)
     if not titled.year and isinstance(earlier, Stamp):
@@ -78,7 +79,8 @@ def _named_period(captions: Captions, labels: Labels, year: int, of_samples: boo
         titled = Stamp(titled.year and titled.year - (tab.month > titled.month))
     stamp = Stamp(titled.year or tab.year, titled.month or tab.month, titled.day or tab.day)
     source = source if stamp == titled else "sheet"
-    for name in captions.names:
+    is_whole_date = stamp.year and stamp.month and stamp.day
+    for name in () if is_whole_date else captions.names:
         named = _of_name(name, stamp, captions)
         if isinstance(named, Period):
             if not (stamp.year or stamp.month):
@@ -125,6 +127,8 @@ def _period(stamp: Stamp) -> Period | None:
 def _captioned(captions: Sequence[Caption], labels: Labels, of_samples: bool) -> tuple[Stamp | Period, str]:
     """As much of a date as they agree on, and the cell that gives the most of it."""
     usable = [caption for caption in captions if len(caption.text) <= 100]
+    if not usable:
+        return _NO_DATE, ""
     if of_samples and (sampled := [c for c in usable if mentions("sampled", c.text)]):
         days = [s for c in sampled[-1:] for s in stamps_in(re.split(r"[采取抽]样", simplified(c.text), maxsplit=1)[-1])]
         if days:
@@ -138,7 +142,9 @@ def _captioned(captions: Sequence[Caption], labels: Labels, of_samples: bool) ->
     if spans and (found := _completed_span(spans[-1][0], [stamp for stamp, _ in stamps])):
         return (Stamp.of(found.start) if of_samples else found), spans[-1][1]
     kept = _without_day_of_writing([stamp for stamp, _ in stamps])
-    agreed = _agreed(kept) if _agreed(kept) != Stamp() or len(usable) < 2 else _agreed(stamps_in(usable[-1].text))
+    agreed = _agreed(kept)
+    if agreed == _NO_DATE and len(usable) > 1:
+        agreed = _agreed(stamps_in(usable[-1].text))
     finest = max(
         (each for each in stamps if each[0] in kept),
         key=lambda each: (bool(each[0].day), bool(each[0].month)),
@@ -168,9 +174,11 @@ def _without_day_of_writing(stamps: list[Stamp]) -> list[Stamp]:
 
 def _agreed(stamps: list[Stamp]) -> Stamp:
     """As much as they have in common."""
-    years, months, days = ({getattr(s, part) for s in stamps} - {0} for part in ("year", "month", "day"))
+    years = {stamp.year for stamp in stamps if stamp.year}
+    months = {stamp.month for stamp in stamps if stamp.month}
+    days = {stamp.day for stamp in stamps if stamp.day}
     if len(years) > 1:
-        return Stamp()
+        return _NO_DATE
     month = months.pop() if len(months) == 1 else 0
     return Stamp(min(years, default=0), month, days.pop() if len(days) == 1 and month else 0)
 
@@ -180,14 +188,14 @@ def _of_tab(captions: Captions, titled: Stamp) -> Stamp:
     tab, is_daily = captions.tab.strip(), mentions("daily", *captions.about)
     if found := re.fullmatch(r"(\d\d?)[-.](\d\d?)|(0\d|1[0-2])([0-3]\d)", tab):
         month, day = int(found[1] or found[3]), int(found[2] or found[4])
-        return Stamp(0, month, day) if 0 < month <= 12 and 0 < day <= 31 and (is_daily or titled.day) else Stamp()
+        return Stamp(0, month, day) if 0 < month <= 12 and 0 < day <= 31 and (is_daily or titled.day) else _NO_DATE
     if re.fullmatch(r"\d\d?", tab) and not titled.day:
         if is_daily and 0 < int(tab) <= 31:
             return Stamp(day=int(tab))
         return (
             Stamp(0, int(tab))
             if mentions("monthly", *captions.about) and not titled.month and int(tab) <= 12
-            else Stamp()
+            else _NO_DATE
         )
     with suppress(Unreadable):
         if (stamp := stamp_of(tab)) and not stamp.since:
@@ -203,13 +211,13 @@ def _of_name(name: str, known: Stamp, captions: Captions) -> Stamp | Period:
         return period
     named = _agreed(stamps_in(name))
     if (
-        named == Stamp()
+        named == _NO_DATE
         and is_daily
         and (found := re.fullmatch(r"\D*?(?:(0\d|1[0-2])[-.]?(?=\d\d))?(\d\d?)[日号]?\D*", name))
     ):
         named = Stamp(0, int(found[1] or 0), int(found[2]))
     if named.day and not is_daily:
-        return Stamp()
+        return _NO_DATE
     # The title of a year's table is not narrowed by the month in which its file was saved.
     return Stamp(named.year) if known.year and not known.month and not known.day and not is_daily else named
 

@@ -7,7 +7,7 @@ from methodologies.core.text import Catalog
 from mrv.readers.cells import Area
 from mrv.readers.dates import LONGEST_SPAN, period_text, whole_year
 from mrv.readers.detection.blocks import Block, blocks_of, header_of
-from mrv.readers.detection.captions import Captions, captions_of, cover_of
+from mrv.readers.detection.captions import CaptionFinder, Captions, cover_of
 from mrv.readers.detection.headings import headings_of
 from mrv.readers.detection.logs import log_headings, log_table
 from mrv.readers.detection.periods import period_of, stamps_in
@@ -41,6 +41,7 @@ class Detector:
         self._labels = Labels(options.mapped)
         named = {"": options.layout} if options.layout else options.remembered
         self._known = [] if own else [Known(name, each, table) for name, each in named.items() for table in each.tables]
+        self._captions = CaptionFinder(self._labels, options.folders)
         self._shapes = Shapes()
         self._year = 0
         self._cover: Captions | None = None
@@ -55,7 +56,8 @@ class Detector:
 
     def tickets(self, head: Grid) -> Table | None:
         """If the sheet that starts with these rows is a weighbridge export, its table."""
-        header = find_header(head.texts[:HEAD_ROWS], self._labels)
+        has_header = find_header(head.words[:HEAD_ROWS], self._labels) is not None
+        header = find_header(head.texts[:HEAD_ROWS], self._labels) if has_header else None
         if self._own and (given := list(self._given(head))):
             known, draft = given[0]
             if known.table.kind != Kind.TICKETS:
@@ -81,9 +83,8 @@ class Detector:
 
     def tables(self, grids: Sequence[Grid]) -> list[Table]:
         """Those of all the other sheets."""
-        years = {
-            stamp.year for grid in grids[:40] for row in grid.texts[:3] for text in row[:1] for stamp in stamps_in(text)
-        }
+        titles = [grid.text(row, 0) for grid in grids[:40] for row in range(min(grid.height, 3))]
+        years = {stamp.year for title in titles for stamp in stamps_in(title)}
         self._year = (years - {0}).pop() if len(years - {0}) == 1 else 0
         self._cover = cover_of(grids, self._labels)
         found = [table for grid in grids for table in self._of_sheet(grid)]
@@ -107,7 +108,7 @@ class Detector:
         here = [(table, place) for table in layout.tables for place in table.places if place.sheet == grid.name]
         blocks = [Block(place.cells, tuple(int(n) - 1 for n in t.headings if n.isdecimal())) for t, place in here]
         for table, place in here:
-            captions = captions_of(grid, place.cells, blocks, self._labels, self._options.folders)
+            captions = self._captions.around(grid, place.cells, blocks)
             headings = table.headings or self._headings_within(grid, place.cells, captions, table.kind)
             if place.period or place.source:
                 dated = self._with_users_period(place)
@@ -193,13 +194,13 @@ class Detector:
         return table
 
     def _draft(self, grid: Grid, area: Area, blocks: list[Block], headings: dict[str, Heading]) -> Draft:
-        captions = captions_of(grid, area, blocks, self._labels, self._options.folders)
+        captions = self._captions.around(grid, area, blocks)
         place = self._place(grid, area, captions, headings, Kind.READINGS)
         return Draft(grid, place, headings, captions, self._labels, self._options, self._notes)
 
     def _placed_again(self, grid: Grid, table: Table, blocks: list[Block]) -> Table:
         area = table.places[0].cells
-        captions = captions_of(grid, area, blocks, self._labels, self._options.folders)
+        captions = self._captions.around(grid, area, blocks)
         return replace(table, places=(self._place(grid, area, captions, table.headings, table.kind),))
 
     def _place(self, grid: Grid, area: Area, captions: Captions, headings: Mapping[str, Heading], kind: Kind) -> Place:

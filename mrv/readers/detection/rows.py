@@ -53,8 +53,7 @@ class Row:
 
     def __init__(self, grid: Grid, index: int, columns: range, labels: Labels) -> None:
         self.grid, self.index, self.columns, self.labels = grid, index, columns, labels
-        every = dict.fromkeys(grid.cell(index, column) for column in columns)
-        self.cells = [cell for cell in every if cell.text]
+        self.cells = grid.cells_in(index, columns)
         self.own = [cell for cell in self.cells if cell.row == index]
         self.numbers = [cell for cell in self.own if grid.is_number(cell)]
         self.texts = [cell for cell in self.own if not grid.is_number(cell) and not is_blank(cell.text)]

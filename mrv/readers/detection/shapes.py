@@ -13,15 +13,17 @@ from mrv.readers.vocabulary.labels import mentions
 
 _NO_FIGURES = str.maketrans({NUMBER: EMPTY, DASH: EMPTY})
 _DIGITS = re.compile(r"(?<!\d)(?:\d+(?=[年月日])|\d{4}[-/.]\d\d?(?:[-/.]\d\d?)?|\d{6,})")
+_BARE_DATE = re.compile(r"^[\d.-]+$")
 _MOST_KEPT = 8
 
 
 class Shape(NamedTuple):
-    """`words` are the texts that the rules rest on, by row and column. `signs` is what the rest says of the tables."""
+    """The rules rest on the `values` in its `ruled` cells. `signs` is what its `loose` texts say of the tables."""
 
     tables: list[Table]
     blocks: list[Block]
-    words: dict[tuple[int, int], str]
+    ruled: list[tuple[int, int]]
+    values: list[object]
     loose: list[tuple[int, int]]
     signs: tuple[str, ...]
     kinds: list[str]
@@ -32,9 +34,8 @@ class Shapes:
     _kept: dict[object, list[Shape]] = field(default_factory=dict)
 
     def find(self, grid: Grid) -> Shape | None:
-        texts = grid.texts
         for shape in self._kept.get(_outline(grid), ()):
-            has_its_words = [texts[row][column] for row, column in shape.words] == list(shape.words.values())
+            has_its_words = _values(grid, shape.ruled) == shape.values
             if has_its_words and _signs(grid, shape.loose) == shape.signs and _figures_are_within(grid, shape):
                 return shape
         return None
@@ -46,13 +47,19 @@ class Shapes:
         ruled = {at for table in tables for at in _ruled_cells(grid, table)}
         every = [(r, c) for r, kinds in enumerate(grid.kinds) for c, kind in enumerate(kinds) if kind == TEXT]
         loose = [at for at in every if at not in ruled]
-        words = {(row, column): grid.texts[row][column] for row, column in ruled}
+        places = list(ruled)
+        shape = Shape(tables, blocks, places, _values(grid, places), loose, _signs(grid, loose), grid.kinds)
         kept = self._kept.setdefault(_outline(grid), [])
-        kept[:] = [Shape(tables, blocks, words, loose, _signs(grid, loose), grid.kinds), *kept[: _MOST_KEPT - 1]]
+        kept[:] = [shape, *kept[: _MOST_KEPT - 1]]
 
 
 def _outline(grid: Grid) -> object:
     return "\n".join(grid.kinds).translate(_NO_FIGURES), frozenset(grid.sheet.merges)
+
+
+def _values(grid: Grid, places: list[tuple[int, int]]) -> list[object]:
+    values = grid.values
+    return [values[row][column] for row, column in places]
 
 
 def _ruled_cells(grid: Grid, table: Table) -> list[tuple[int, int]]:
@@ -69,9 +76,9 @@ def _ruled_cells(grid: Grid, table: Table) -> list[tuple[int, int]]:
 
 def _signs(grid: Grid, loose: list[tuple[int, int]]) -> tuple[str, ...]:
     """The sheet's name and first title without their dates, and any other text that could change a rule."""
-    texts = [grid.sheet.tab, *(grid.texts[row][column] for row, column in loose)]
-    telling = [text for at, text in enumerate(texts) if at < 2 or _is_telling(text)]
-    return tuple([re.sub(r"^[\d.-]+$", "", _DIGITS.sub("", text)) for text in telling])
+    texts = [grid.sheet.tab, *(grid.text(row, column) for row, column in loose)]
+    undated = [_DIGITS.sub("0", text) for text in texts]
+    return tuple([_BARE_DATE.sub("", text) for at, text in enumerate(undated) if at < 2 or _is_telling(text)])
 
 
 @lru_cache(maxsize=2**12)

@@ -225,7 +225,7 @@ def _give_unit(draft: Draft, sense: Sense, names: list[str]) -> None:
 def _words_in_cells(draft: Draft) -> dict[str, str]:
     grid, lines = draft.grid, draft.lines
     texts = {
-        grid.texts[r.index][c.index] for r in lines.rows for c in lines.columns if grid.kinds[r.index][c.index] == TEXT
+        grid.text(r.index, c.index) for r in lines.rows for c in lines.columns if grid.kinds[r.index][c.index] == TEXT
     }
     found = {text: draft.labels.find("cell_words", text) for text in sorted(texts)}
     found |= {text: "missing" for text in sorted(texts) if re.fullmatch(r"[<≤] ?0?\.\d+%?", text)}

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 
 from methodologies.core.text import Text
 from methodologies.periods import Period
@@ -105,11 +106,11 @@ class LastLines:
         if not DATE_HEADINGS.isdisjoint(headings.values()):
             return lines_of(grid, area, headings, period)
         rows, columns = split_headings(headings)
-        words = [grid.texts[row] for row in rows if row < grid.height]
-        body = grid.texts[area.top : area.bottom + 1]
-        words += [[texts[column] for texts in body] for column in columns if column < grid.width]
+        written = [grid.values[row] for row in rows if row < grid.height]
+        body = grid.values[area.top : area.bottom + 1]
+        written += [list(map(itemgetter(column), body)) for column in columns if column < grid.width]
         merged = {at: grid.cell(*at) for at in grid.anchors if area.holds(*at) and (at[0] in rows or at[1] in columns)}
-        basis = headings, words, grid.kinds[area.top : area.bottom + 1], merged
+        basis = headings, written, grid.kinds[area.top : area.bottom + 1], merged
         if area not in self._kept or self._kept[area][0] != basis:
             self._kept[area] = basis, lines_of(grid, area, headings, period)
         return self._kept[area][1]

@@ -41,10 +41,10 @@ class TicketHeader:
         return [role for role, is_met in needs.items() if not is_met]
 
 
-def find_header(head: Sequence[list[str]], labels: Labels) -> TicketHeader | None:
+def find_header(head: Sequence[Sequence[str]], labels: Labels) -> TicketHeader | None:
     """The first row, or pair of rows, that heads tickets. It may still be `lacking` a column."""
-    for number, (row, under) in enumerate(pairwise([*head, []])):
-        if _count_roles(labels, *[text for text in row if text and not text[-1].isdigit()]) < 2:
+    for number, (row, under) in enumerate(pairwise([*head, ()])):
+        if _count_roles(labels, *row) < 2:
             continue
         is_double = not any(text[:1].isdigit() for text in under) and any(
             find_unit(text) or _role(labels, text) for text in under
@@ -58,7 +58,7 @@ def find_header(head: Sequence[list[str]], labels: Labels) -> TicketHeader | Non
     return None
 
 
-def with_unit_column(header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
+def with_unit_column(header: TicketHeader, rows: Sequence[Sequence[str]]) -> TicketHeader:
     """A column headed 单位 holds the unit of weight, or else the haulier."""
     at = header.roles.get("weight_unit")
     if at is None:
@@ -68,7 +68,7 @@ def with_unit_column(header: TicketHeader, rows: Sequence[list[str]]) -> TicketH
     return replace(header, others=sorted([*header.others, at]))
 
 
-def _without_scale_number(header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
+def _without_scale_number(header: TicketHeader, rows: Sequence[Sequence[str]]) -> TicketHeader:
     """磅号 may be the number of the ticket, or that of the scale: 1#, 2#."""
     at = header.roles.get("ticket")
     numbers = [row[at] for row in rows if at is not None and at < len(row) and row[at]]
@@ -79,7 +79,7 @@ def _without_scale_number(header: TicketHeader, rows: Sequence[list[str]]) -> Ti
     return replace(header, roles=roles, others=sorted([*header.others, at]))
 
 
-def _with_cargo_column(labels: Labels, header: TicketHeader, rows: Sequence[list[str]]) -> TicketHeader:
+def _with_cargo_column(labels: Labels, header: TicketHeader, rows: Sequence[Sequence[str]]) -> TicketHeader:
     """Whatever it is headed, a column that mostly says 生活垃圾 is the cargo."""
     for at in header.others if "cargo" not in header.roles else ():
         if sum(at < len(row) and labels.find("cargoes", row[at]) == "waste" for row in rows) * 3 > len(rows):
@@ -89,8 +89,9 @@ def _with_cargo_column(labels: Labels, header: TicketHeader, rows: Sequence[list
 
 
 @lru_cache(maxsize=2**10)
-def _count_roles(labels: Labels, *words: str) -> int:
+def _count_roles(labels: Labels, *row: str) -> int:
     """A report with a sheet for every day has the same words on each."""
+    words = [text for text in row if text and not text[-1].isdigit()]
     return sum(bool(_role(labels, word)) for word in words) if len(words) > 1 else 0
 
 
@@ -103,7 +104,7 @@ def _role(labels: Labels, text: str) -> str:
     return labels.find("ticket_headings", label) or next(marks, "") or labels.guess("ticket_headings", label)
 
 
-def _stacked(labels: Labels, row: list[str], under: list[str]) -> list[str]:
+def _stacked(labels: Labels, row: Sequence[str], under: Sequence[str]) -> list[str]:
     """``重量(kg)`` over 毛重, 皮重 and 净重; or a row of units under the names."""
     texts, group = [], ""
     for column in range(max(len(row), len(under))):
