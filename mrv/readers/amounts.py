@@ -35,7 +35,6 @@ class Amount(NamedTuple):
         return bool(self.remark and _VOID.search(self.remark))
 
 
-@lru_cache(maxsize=2**8)
 def amount_of(text: str) -> Amount:
     """Text that is no such thing is all `digits`, for `mrv.readers.cells.number` to read or refuse."""
     return Amount(text) if text[-1:].isdigit() and text[0].isdigit() and text.isascii() else _taken_apart(text)

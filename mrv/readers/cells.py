@@ -188,7 +188,8 @@ def percentage(text: str, style: Style) -> tuple[Decimal, bool]:
 
 def rounding(value: Decimal) -> Decimal:
     """How far a number may lie from the one that was rounded to give it."""
-    return _half_of_digit(value.as_tuple().exponent)
+    zero = value * 0  # It keeps the exponent: 0.00 for 1.25.
+    return _half_of_digit(zero.adjusted())
 
 
 @cache

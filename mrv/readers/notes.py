@@ -101,6 +101,12 @@ class Spot(NamedTuple):
     column: int
 
 
+@dataclass(slots=True)
+class _Tally:
+    first_place: Text
+    count: int
+
+
 @dataclass
 class Notes:
     """Gathered while one file is read. Saying the same thing twice adds nothing.
@@ -115,8 +121,7 @@ class Notes:
     unread: list[Unread] = field(default_factory=list)
     _problems: dict[Problem, None] = field(default_factory=dict)
     _warnings: dict[Problem, None] = field(default_factory=dict)
-    _left_out: dict[tuple[str, Text], Text] = field(default_factory=dict)
-    _counts: dict[tuple[str, Text], int] = field(default_factory=dict)
+    _left_out: dict[tuple[str, Text], _Tally] = field(default_factory=dict)
     _said: set[Text] = field(default_factory=set)
     _unknown: dict[tuple[str, str], Unknown] = field(default_factory=dict)
     _unlisted: int = 0
@@ -141,14 +146,13 @@ class Notes:
 
     def leave_out(self, place: Origin, label: str, why: Text, count: int = 1) -> None:
         if not self.leave_out_more(label, why, count):
-            self._left_out[label, why] = place.text
-            self._counts[label, why] = count
+            self._left_out[label, why] = _Tally(place.text, count)
 
     def leave_out_more(self, label: str, why: Text, count: int = 1) -> bool:
         """Add to what was left out for this reason before. False if nothing was."""
-        earlier = self._counts.get((label, why))
+        earlier = self._left_out.get((label, why))
         if earlier is not None:
-            self._counts[label, why] = earlier + count
+            earlier.count += count
         return earlier is not None
 
     def mark(self, spots: Iterable[Spot], fate: Fate, why: Text | None = None) -> None:
@@ -175,7 +179,7 @@ class Notes:
 
     @property
     def left_out(self) -> list[LeftOut]:
-        return [LeftOut(*which, place, self._counts[which]) for which, place in self._left_out.items()]
+        return [LeftOut(*which, tally.first_place, tally.count) for which, tally in self._left_out.items()]
 
     @property
     def unknown(self) -> list[Unknown]:

@@ -1,33 +1,38 @@
 """Where a table's rows and columns cross: each cell that a layout lets through, with its rule."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
 
 from methodologies.core.problems import suggest
 from methodologies.core.text import Catalog
 from methodologies.vocabulary import READINGS
-from mrv.readers.amounts import amount_of
+from mrv.readers.amounts import Amount, amount_of
 from mrv.readers.cells import Cell, shown
 from mrv.readers.grid import Grid
 from mrv.readers.layout.lines import Line, split_headings
 from mrv.readers.layout.model import Heading, Kind, Rule, Use
 from mrv.readers.layout.page import Page, reason
-from mrv.readers.layout.ruling import CLOSED, Places, Ruled, Ruling
+from mrv.readers.layout.ruling import CLOSED, Closed, Ruled, Ruling
 from mrv.readers.notes import Fate
 from mrv.readers.vocabulary.units import find_unit
 
 say = Catalog("mrv.readers", "tables")
 
 
-class Crossing(NamedTuple):
+@dataclass(slots=True)
+class Crossing:
     """`rule` is all that the row, the column and the table say. A cell that `is_skipped` stays missing."""
 
     cell: Cell
     rule: Rule
     row: Ruled
     column: Ruled
-    is_skipped: bool
+    is_skipped: bool = False
+    amount: Amount = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.amount = amount_of(self.cell.text)
 
     @property
     def naming(self) -> Line:
@@ -45,7 +50,7 @@ class Crossing(NamedTuple):
     @property
     def units(self) -> tuple[str, ...]:
         """All that the cell, its row and its column state. More than one is a contradiction."""
-        return _distinct_units(amount_of(self.cell.text).unit, self.row.rule.unit, self.column.rule.unit)
+        return _distinct_units(self.amount.unit, self.row.rule.unit, self.column.rule.unit)
 
     def about(self, role: Heading) -> Cell | None:
         return self.row.line.about.get(role) or self.column.line.about.get(role)
@@ -62,8 +67,8 @@ def crossings(page: Page, grid: Grid, ruling: Ruling) -> Iterator[Crossing]:
     _mark_headings(page, grid)
     for stray in ruling.strays:
         _leave_out_stray(page, grid, stray, ruling.lines.rows)
-    for ruled, places in ruling.closed:
-        _set_aside(page, grid, ruled, places)
+    for closed in ruling.closed:
+        _set_aside(page, grid, closed)
     for row, along in ruling.open_rows:
         for column, rule in along:
             cell = grid.cell(row.line.index, column.line.index)
@@ -85,15 +90,14 @@ def _leave_out_stray(page: Page, grid: Grid, column: Line, rows: list[Line]) -> 
         page.refuse(cell, say("no_heading", text=shown(cell.text)))
 
 
-def _set_aside(page: Page, grid: Grid, ruled: Ruled, places: Places) -> None:
-    line, rule = ruled
-    is_question, label = rule.use == Use.ASK, shown(line.bare_label)
-    why = reason("unknown" if is_question and rule.why != "mixed" else rule.why)
-    if is_question and rule.why == "remark":
+def _set_aside(page: Page, grid: Grid, closed: Closed) -> None:
+    line, rule, places, label, why = closed
+    if rule.why == "remark" and rule.use == Use.ASK:
         _ask_about_remark(page, line, [grid.cell(*at) for at in places])
         return
     if not page.notes.watched and page.notes.leave_out_more(label, why, len(places)):
         return
+    is_question = rule.use == Use.ASK
     cells = [grid.cell(*at) for at in places]
     page.leave_out(cells, label, why, Fate.QUESTION if is_question else Fate.LEFT_OUT)
     if is_question and line.words:

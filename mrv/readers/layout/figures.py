@@ -59,21 +59,22 @@ def readings_of(figures: list[Figure], notes: Notes) -> list[Reading]:
         for level, part in figure.parts:
             if level not in _OPEN_LEVELS and not (level == "time_of_use" and mentions("seasonal", part)):
                 pieces[figure.name, figure.kind, level].add(part)
-    whole, invoices = [], {key: _invoices(group) for key, group in groups.items()}
-    for (name, _, kind), group in groups.items():
-        expected = {level: pieces[name, kind, level] for level in LEVELS} if pieces else {}
-        whole += [figure for figure in _of_one_period(group, expected, notes) if figure.value is not None]
+    series = {(name, kind) for name, _, kind in groups}
+    expected = {(name, kind): {level: pieces[name, kind, level] for level in LEVELS} for name, kind in series}
+    whole, readings = [], []
+    for (name, period, kind), group in groups.items():
+        invoices = _invoices(group)
+        for figure in _of_one_period(group, expected[name, kind], notes):
+            if figure.value is not None:
+                whole.append(figure)
+                written = figure.typed, figure.unit, figure.origin, figure.source, figure.estimated
+                readings.append(Reading(name, period, kind, Decimal(plain(figure.value)), *written, invoices))
     notes.read += _described(whole)
     for figure in whole:
         notes.mark(figure.spots, Fate.COUNTED)
         if figure.estimated:
             notes.warn(figure.origin, say("estimated", label=figure.label, period=figure.period))
-    readings = [
-        Reading(f.name, f.period, f.kind, Decimal(plain(f.value)), f.typed, f.unit, f.origin, f.source, f.estimated)
-        for f in whole
-        if f.value is not None
-    ]
-    return [replace(each, invoices=numbers) if (numbers := invoices[each.key]) else each for each in readings]
+    return readings
 
 
 def _invoices(group: list[Figure]) -> tuple[str, ...]:

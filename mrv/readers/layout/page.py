@@ -36,8 +36,8 @@ class Page:
     corrections: Mapping[tuple[int, int], Correction] = field(default_factory=dict)
 
     def spots(self, cells: Iterable[Cell]) -> tuple[Spot, ...]:
-        name = self.sheet.name
-        return tuple([Spot(name, cell.row, cell.column) for cell in cells])
+        """They serve only to `mark` cells, so there are none unless someone watches."""
+        return tuple(Spot(self.sheet.name, cell.row, cell.column) for cell in cells) if self.notes.watched else ()
 
     def is_skipped(self, cell: Cell) -> bool:
         """Whether a person took it out of its table."""
@@ -45,8 +45,7 @@ class Page:
         return correction is not None and (correction.is_skip or bool(correction.means))
 
     def mark(self, cells: Iterable[Cell], fate: Fate, why: Text | None = None) -> None:
-        if self.notes.watched:
-            self.notes.mark(self.spots(cells), fate, why)
+        self.notes.mark(self.spots(cells), fate, why)
 
     def refuse(self, cell: Cell, cause: Text, option: str = "") -> None:
         self.notes.refuse(self.sheet.at(cell.address), cause, option)

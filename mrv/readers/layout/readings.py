@@ -7,7 +7,6 @@ from decimal import Decimal
 from methodologies.core.text import Catalog, joined
 from methodologies.periods import Period
 from methodologies.vocabulary import READINGS
-from mrv.readers.amounts import amount_of
 from mrv.readers.cells import Cell, cell_range, is_blank, number, rounding, shown
 from mrv.readers.grid import Grid
 from mrv.readers.layout.crossing import Crossing, crossings
@@ -97,7 +96,7 @@ class ReadingTable:
             self._without_period(crossing, when)
         elif when.stamp.clock is not None and READINGS[rule.means].over_time == "mean":
             moment = replace(rule, parts=(("entry", str(when.stamp.clock)), *rule.parts))
-            self._add(crossing._replace(rule=moment), when.period)
+            self._add(replace(crossing, rule=moment), when.period)
         elif self._is_own(crossing, when.period, when):
             self._add(crossing, when.period)
 
@@ -224,7 +223,7 @@ class ReadingTable:
                 return replace(blank, value=Decimal(0), unit=crossing.rule.unit)
             page.leave_out([cell], blank.label, reason("blank"))
             return blank
-        typed = number(amount_of(cell.text).digits, page.style)
+        typed = number(crossing.amount.digits, page.style)
         return self._converted(blank, crossing, Worked(typed, cell.text, [cell]))
 
     def _worked_out(self, blank: Figure, group: _Group, main: Crossing) -> list[Figure]:
@@ -266,7 +265,7 @@ class ReadingTable:
         if not self._has_number(crossing):
             return None
         try:
-            return number(amount_of(crossing.cell.text).digits, self._page.style)
+            return number(crossing.amount.digits, self._page.style)
         except Unreadable as error:
             cause = (
                 say("about", label=shown(crossing.label), period=period, cause=error.cause) if period else error.cause
@@ -291,7 +290,7 @@ class ReadingTable:
         figure.spots = page.spots([crossing.cell] if is_stated else worked.cells)
         if corrected:
             figure.source = "; ".join(filter(None, [blank.source, *(f"{fix.cell}: {fix.reason}" for fix in corrected)]))
-        figure.estimated = crossing.rule.estimated or amount_of(crossing.cell.text).is_estimate
+        figure.estimated = crossing.rule.estimated or crossing.amount.is_estimate
         return figure
 
     def _checked_unit(self, crossing: Crossing) -> tuple[str, Decimal] | None:
@@ -316,7 +315,7 @@ class ReadingTable:
             raise Unreadable(say_of_cells("no_unit", label=shown(crossing.label or name), units=usual))
         density = table.densities.get(name)
         if self._shared and (stated := self._along(Use.DENSITY, crossing)) and self._has_number(stated):
-            density = stated_density(number(amount_of(stated.cell.text).digits, self._page.style))
+            density = stated_density(number(stated.amount.digits, self._page.style))
         return unit, conversion(name, unit, density)
 
     def _unit_size(self, crossing: Crossing) -> Decimal:
@@ -325,7 +324,7 @@ class ReadingTable:
 
     def _total(self, crossing: Crossing, when: When, after: int) -> None:
         try:
-            typed, (_, factor) = number(amount_of(crossing.cell.text).digits, self._page.style), self._unit(crossing)
+            typed, (_, factor) = number(crossing.amount.digits, self._page.style), self._unit(crossing)
         except Unreadable:
             return  # Whatever is wrong with a total is wrong with a figure that it adds up, or does not matter.
         self._totals.append(Total(crossing, typed, factor, when.stamp, after))

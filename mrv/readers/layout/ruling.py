@@ -1,13 +1,16 @@
 """A table's rules, joined to its lines: what is to be done with each row, each column and each cell."""
 
 from collections.abc import Mapping, Set
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from methodologies.core.text import Text
+from mrv.readers.cells import shown
 from mrv.readers.grid import NUMBER, Grid
 from mrv.readers.layout.lines import Line, Lines
 from mrv.readers.layout.model import Heading, Rule, Table, Use
+from mrv.readers.layout.page import reason
 
 #: The uses of a line whose figures go no further.
 CLOSED = frozenset({Use.SKIP, Use.ASK})
@@ -22,9 +25,20 @@ _STRONGEST_FIRST += [Use.COUNT]
 Places = list[tuple[int, int]]
 
 
-class Ruled(NamedTuple):
+@dataclass(slots=True)
+class Ruled:
     line: Line
     rule: Rule
+
+
+class Closed(NamedTuple):
+    """A line that is not read, with the `places` of its numbers. `label` and `why` are as the summary gives them."""
+
+    line: Line
+    rule: Rule
+    places: Places
+    label: str
+    why: Text
 
 
 class Ruling:
@@ -58,8 +72,8 @@ class Ruling:
         return [(row, along[row.rule]) for row in rows]
 
     @cached_property
-    def closed(self) -> list[tuple[Ruled, Places]]:
-        """The lines that are not read, each with its numbers. What one line skips raises no question in the other."""
+    def closed(self) -> list[Closed]:
+        """Those that hold numbers. What one line skips raises no question in the other."""
         unskipped_columns = [column for column in self.columns if column.rule.use != Use.SKIP]
         unskipped_rows = [row for row in self.rows if row.rule.use != Use.SKIP]
         open_rows = [row for row in self.rows if row.rule.use not in CLOSED]
@@ -73,11 +87,16 @@ class Ruling:
             for column in self.columns
             if column.rule.use in CLOSED
         ]
-        return [(ruled, places) for ruled, places in found if places]
+        return [_closed(ruled.line, ruled.rule, places) for ruled, places in found if places]
 
     def _numbers(self, rows: list[Ruled], columns: list[Ruled]) -> Places:
         places = [(row.line.index, column.line.index) for row in rows for column in columns]
         return [(row, column) for row, column in places if self._kinds[row][column] == NUMBER]
+
+
+def _closed(line: Line, rule: Rule, places: Places) -> Closed:
+    why = "unknown" if rule.use == Use.ASK and rule.why != "mixed" else rule.why
+    return Closed(line, rule, places, shown(line.bare_label), reason(why))
 
 
 @lru_cache(maxsize=2**12)

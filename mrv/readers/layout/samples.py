@@ -10,7 +10,6 @@ from decimal import Decimal
 from methodologies.core.text import Catalog, Text
 from methodologies.periods import Period
 from methodologies.vocabulary import MIX_TOLERANCE, WASTE_TYPES
-from mrv.readers.amounts import amount_of
 from mrv.readers.cells import Cell, cell_range, is_blank, percentage, rounding, shown
 from mrv.readers.dates import LONGEST_SPAN
 from mrv.readers.grid import Grid
@@ -180,7 +179,7 @@ def _in_question(page: Page, lines: Lines) -> list[Line]:
 
 def _amount(page: Page, crossing: Crossing) -> tuple[Decimal, str]:
     """In per cent or in tonnes, and which: ``share``, ``mass``, or nothing where no unit is given."""
-    written = amount_of(crossing.cell.text)
+    written = crossing.amount
     value, has_sign = percentage(written.digits, page.style)
     text = "%" if has_sign else next(iter(crossing.units), page.table.units.get(WHOLE_SAMPLE, ""))
     if not text:

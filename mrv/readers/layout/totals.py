@@ -1,8 +1,8 @@
 """A report's own totals: never counted, only compared with the figures that they sum up."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
 
 from methodologies.core.text import Catalog
 from methodologies.periods import Period
@@ -19,7 +19,8 @@ from mrv.records import plain
 say = Catalog("mrv.readers", "tables")
 
 
-class Total(NamedTuple):
+@dataclass(slots=True)
+class Total:
     """`factor` brings what is `typed` into the reading's unit. `after` counts the sheet's figures before it."""
 
     crossing: Crossing

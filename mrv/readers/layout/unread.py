@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from mrv.readers.amounts import amount_of
 from mrv.readers.cells import number, shown
 from mrv.readers.grid import Grid
 from mrv.readers.layout.crossing import Crossing
@@ -21,10 +20,16 @@ OPEN_REASONS = ("", *(f"aside.{why}" for why in ("ignored", "other", "other_wast
 
 
 def note_unread(page: Page, grid: Grid, ruling: Ruling, calendar: Calendar) -> None:
-    for row in filter(_is_suspect, ruling.rows):
+    rows, columns = _suspects(ruling)
+    for row in rows:
         page.notes.unread += _amounts(page, grid, calendar, row, [(row, column) for column in ruling.all_columns])
-    for column in filter(_is_suspect, ruling.all_columns):
+    for column in columns:
         page.notes.unread += _amounts(page, grid, calendar, column, [(row, column) for row in ruling.rows])
+
+
+@lru_cache(maxsize=2**3)
+def _suspects(ruling: Ruling) -> tuple[list[Ruled], list[Ruled]]:
+    return list(filter(_is_suspect, ruling.rows)), list(filter(_is_suspect, ruling.all_columns))
 
 
 @lru_cache(maxsize=2**12)
@@ -33,7 +38,7 @@ def _may_be_fuel_or_waste(label: str) -> bool:
 
 
 def _is_suspect(ruled: Ruled) -> bool:
-    line, rule = ruled
+    line, rule = ruled.line, ruled.rule
     if not _may_be_fuel_or_waste(line.bare_label):
         return False
     return rule.use == Use.ASK or (rule.use == Use.SKIP and reason(rule.why).code in OPEN_REASONS)
@@ -46,10 +51,10 @@ def _amounts(
         other, cell = column if row is own else row, grid.cell(row.line.index, column.line.index)
         if other.rule.use not in (Use.COUNT, Use.TOTAL) or not grid.is_number(cell):
             continue
-        crossing = Crossing(cell, other.rule, row, column, False)
+        crossing = Crossing(cell, other.rule, row, column)
         when = calendar.when(crossing)
         try:
-            amount = number(amount_of(cell.text).digits, page.style)
+            amount = number(crossing.amount.digits, page.style)
         except Unreadable:
             continue
         if when.period and not when.is_sum:
