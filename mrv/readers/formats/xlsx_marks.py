@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 from mrv.readers.cells import column_number
 from mrv.readers.formats.marks import Mark, Marks, Styles, format_mark, instead
+from mrv.readers.formats.placeholders import Placeholders
 from mrv.readers.formats.sheets import MB, check_cells
 from mrv.readers.formats.zips import elements, link_targets
 
@@ -24,12 +25,13 @@ def xlsx_marks(archive: ZipFile) -> list[Marks]:
     """For each sheet, in the workbook's order."""
     book = list(elements(archive, "xl/workbook.xml", "sheet", "calcPr"))
     targets = link_targets(archive, "xl/_rels/workbook.xml.rels")
-    # Programs that cannot calculate store 0 for each formula, and ask Excel to calculate on opening.
     is_stale = any(element.get("fullCalcOnLoad") in ("1", "true") for element in book)
     members = [targets[value] for element in book for name, value in element.items() if name.endswith("}id")]
-    styles = _styles(archive)
+    styles, zeros = _styles(archive), None
+    if is_stale:
+        zeros = Placeholders(lambda: (piece for member in members for piece in _whole_rows(archive, member)))
     return [
-        _quick_marks(archive, member, styles, is_stale) or _parsed_marks(archive, member, styles, is_stale)
+        _quick_marks(archive, member, styles, zeros) or _parsed_marks(archive, member, styles, zeros)
         for member in members
     ]
 
@@ -54,14 +56,14 @@ def _styles(archive: ZipFile) -> Styles:
     return Styles(formats, struck)
 
 
-def _quick_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool) -> Marks | None:
+def _quick_marks(archive: ZipFile, member: str, styles: Styles, zeros: Placeholders | None) -> Marks | None:
     """By searching the bytes. None if the sheet must be parsed. It also refuses a sheet that spans too many cells."""
     numbers = b"|".join(b"%d" % number for number in styles.numbers)
     # Only a large sheet is worth the search for a long, narrow table. A small one is soon measured.
     unseen = list(_OUTSIDE if archive.getinfo(member).file_size > MB else _OUTSIDE[:1])
     marks, must_parse = Marks(), False
     for piece in _whole_rows(archive, member):
-        must_parse = must_parse or _may_hide_something(piece, is_stale)
+        must_parse = must_parse or _may_hide_something(piece, zeros)
         unseen = [outside for outside in unseen if not outside.search(piece)]
         if numbers and not must_parse:
             styled = re.findall(_STYLED_CELL % numbers, piece)
@@ -74,7 +76,7 @@ def _quick_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool) 
     return None if must_parse else marks
 
 
-def _may_hide_something(rows: bytes, is_stale: bool) -> bool:
+def _may_hide_something(rows: bytes, zeros: Placeholders | None) -> bool:
     """An error, a hidden row, or a formula with no result. A search for one letter is far quicker than for several."""
     if b"e" in rows and any(sign in rows for sign in _ERROR_OR_HIDDEN):
         return True
@@ -82,7 +84,7 @@ def _may_hide_something(rows: bytes, is_stale: bool) -> bool:
         return False
     if b":f>" in rows:
         return True
-    return b"<f" in rows and ((is_stale and b"<v>0</v>" in rows) or bool(_FORMULA_WITHOUT_RESULT.search(rows)))
+    return b"<f" in rows and bool(_FORMULA_WITHOUT_RESULT.search(rows) or (zeros and zeros.may_be_in(rows)))
 
 
 def _check_extent(archive: ZipFile, member: str) -> None:
@@ -105,7 +107,7 @@ def _whole_rows(archive: ZipFile, member: str) -> Iterator[bytes]:
     yield rest
 
 
-def _parsed_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool) -> Marks:
+def _parsed_marks(archive: ZipFile, member: str, styles: Styles, zeros: Placeholders | None) -> Marks:
     marks, number = Marks(), -1
     for row in elements(archive, member, "row"):
         number, column = int(row.get("r", number + 2)) - 1, -1
@@ -115,19 +117,20 @@ def _parsed_marks(archive: ZipFile, member: str, styles: Styles, is_stale: bool)
             column = column_number(cell.get("r", "").rstrip("0123456789")) if cell.get("r") else column + 1
             if len(cell):
                 marks.add_style(number, column, int(cell.get("s", 0)), styles)
-            if mark := _fault(cell, is_stale):
+            if mark := _fault(cell, zeros):
                 marks.add(number, column, mark)
         row.clear()
     return marks
 
 
-def _fault(cell: Any, is_stale: bool) -> Mark | None:
+def _fault(cell: Any, zeros: Placeholders | None) -> Mark | None:
     kind = cell.get("t")
     if kind != "e" and not (len(cell) and str(cell[0].tag).endswith("}f")):
         return None
     result = cell.findtext("{*}v")
     if kind == "e":
         return instead(result or "#N/A")
-    if (not result and kind not in ("str", "inlineStr")) or (is_stale and result == "0"):
+    is_placeholder = result == "0" and zeros is not None and zeros.includes(cell[0].text or "")
+    if is_placeholder or (not result and kind not in ("str", "inlineStr")):
         return instead(f"={cell[0].text or '…'}")
     return None
