@@ -1,6 +1,6 @@
 """The words around a table: its title, the boxes of its form, its notes, and the names of its sheet and file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import PurePosixPath
@@ -35,9 +35,14 @@ class Captions:
 
     own: list[Caption]
     earlier: list[Caption]
-    below: list[Caption]
     tab: str
     names: list[str]
+    find_below: Callable[[], list[Caption]] = list
+
+    @cached_property
+    def below(self) -> list[Caption]:
+        """A daily report has new notes each day, and its date does not need them."""
+        return self.find_below()
 
     @cached_property
     def titles(self) -> list[str]:
@@ -85,13 +90,17 @@ class CaptionFinder:
         under = min((other.top for other in tables if other.top > area.bottom), default=grid.height)
         headed = [*tables, area] if any(block.area == area and block.header_rows for block in blocks) else tables
         free = sorted(set(range(under)).difference(*(other.rows for other in headed)))
-        found = [caption for index in free for caption in self._in_row(grid, index)]
+        found = [caption for index in free if index <= area.bottom for caption in self._in_row(grid, index)]
         beside = [other for other in tables if other.top <= area.top <= other.bottom]
         own = [c for c in found if above < c.row <= max(area.top, area.bottom * (area not in headed))]
         own = [c for c in own if not (beside and _belongs_beside(grid, c, area, beside))]
         names = [*_names_in(grid.sheet.member), *_names_in(grid.sheet.origin.file), *self._folders]
-        below = [*_unit_lines_within(grid, area), *(c for c in found if c.row > area.bottom)]
-        return Captions(own, [c for c in found if c.row <= above], below, grid.sheet.tab, names)
+
+        def below() -> list[Caption]:
+            notes = [caption for index in free if index > area.bottom for caption in self._in_row(grid, index)]
+            return [*_unit_lines_within(grid, area), *notes]
+
+        return Captions(own, [c for c in found if c.row <= above], grid.sheet.tab, names, below)
 
     def _in_row(self, grid: Grid, index: int) -> list[Caption]:
         columns = range(grid.width)
@@ -122,7 +131,7 @@ def cover_of(grids: Sequence[Grid], labels: Labels) -> Captions | None:
     rows = [Row(first, index, range(first.width), labels) for index in range(first.height)]
     if any(row.numbers and not row.is_caption for row in rows):
         return None
-    return Captions([caption for row in rows for caption in _row_captions(row)], [], [], "", [])
+    return Captions([caption for row in rows for caption in _row_captions(row)], [], "", [])
 
 
 def _row_captions(row: Row) -> list[Caption]:

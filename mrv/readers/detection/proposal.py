@@ -235,6 +235,8 @@ class Detector:
 
 def _with_phases_as_checks(tables: list[Table], grids: Sequence[Grid]) -> list[Table]:
     """Beside a sheet for the whole plant, those of its phases only check it."""
+    if not any(table.rule.parts for table in tables):
+        return tables
     tabs = {grid.name: grid.sheet.tab for grid in grids}
 
     def names_readings(table: Table) -> bool:

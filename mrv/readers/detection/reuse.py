@@ -76,7 +76,7 @@ def _is_about_the_same(known: Known, draft: Draft) -> bool:
         return False
 
     def means(title: str, tab: str, file: str) -> str:
-        captions = Captions([Caption(title, 0, 0)], [], [], tab, [PurePosixPath(file).stem])
+        captions = Captions([Caption(title, 0, 0)], [], tab, [PurePosixPath(file).stem])
         return topic_of(captions, [], labels).means
 
     sheet = draft.grid.sheet

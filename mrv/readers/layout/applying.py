@@ -10,9 +10,9 @@ from mrv.readers.formats.sheets import Sheet
 from mrv.readers.grid import NUMBER, Grid
 from mrv.readers.layout.corrections import Corrections, pointed_figures
 from mrv.readers.layout.figures import Figure, readings_of
-from mrv.readers.layout.lines import LastLines, Lines
+from mrv.readers.layout.lines import Lines, basis_of, lines_of
 from mrv.readers.layout.logs import Logs
-from mrv.readers.layout.model import Dates, Kind, Layout, Place, Table, Use
+from mrv.readers.layout.model import DATE_HEADINGS, Dates, Kind, Layout, Place, Table, Use
 from mrv.readers.layout.page import Page, reason
 from mrv.readers.layout.readings import ReadingTable
 from mrv.readers.layout.ruling import Ruling
@@ -24,19 +24,24 @@ from mrv.records import Origin, Reading, Sample
 
 say = Catalog("mrv.readers", "tables")
 
+_MOST_RULINGS = 100
 
-class _LastSheet:
-    """What was worked out for the sheet before, which in a daily report holds for the next one too."""
+
+class _Rulings:
+    """A report with a sheet for every day has only a few different ones, which need be worked out only once."""
 
     def __init__(self) -> None:
-        self.lines = LastLines()
-        self._rulings: dict[Area, Ruling] = {}
+        self._kept: dict[object, Ruling] = {}
 
-    def ruling(self, table: Table, area: Area, lines: Lines, grid: Grid) -> Ruling:
-        kept = self._rulings.get(area)
-        if kept is None or not kept.holds_for(table, lines, grid):
-            kept = self._rulings[area] = Ruling(table, lines, grid)
-        return kept
+    def of(self, grid: Grid, table: Table, place: Place) -> Ruling:
+        if not DATE_HEADINGS.isdisjoint(table.headings.values()):
+            return Ruling(table, lines_of(grid, place.cells, table.headings, place.period), grid)
+        basis = id(table), frozenset(grid.sheet.struck), basis_of(grid, place.cells, table.headings)
+        if (ruling := self._kept.get(basis)) is None:
+            if len(self._kept) == _MOST_RULINGS:
+                self._kept.clear()
+            ruling = self._kept[basis] = Ruling(table, lines_of(grid, place.cells, table.headings, None), grid)
+        return ruling
 
 
 def apply_layout(
@@ -48,12 +53,12 @@ def apply_layout(
         for place in table.places:
             placed[place.sheet].append((table, place))
     figures: list[Figure] = []
-    samples, logs, last = Samples(), Logs(), _LastSheet()
+    samples, logs, rulings = Samples(), Logs(), _Rulings()
     for grid in grids:
         own, fixes = sorted(placed[grid.name], key=lambda each: each[1].cells), corrections.get(grid.name, {})
         pages = [Page(grid.sheet, table, place, notes, grid.style, layout.blank_is_zero, fixes) for table, place in own]
         if not _overlap(pages):
-            figures += _read_sheet(grid, pages, samples, logs, last, notes)
+            figures += _read_sheet(grid, pages, samples, logs, rulings, notes)
         figures += pointed_figures(grid, fixes, notes)
         _note_the_rest(grid, [place.cells for _, place in own], fixes, notes)
     return readings_of([*figures, *logs.figures(notes)], notes), samples.found
@@ -68,7 +73,7 @@ def _overlap(pages: Sequence[Page]) -> bool:
 
 
 def _read_sheet(
-    grid: Grid, pages: Sequence[Page], samples: Samples, logs: Logs, last: _LastSheet, notes: Notes
+    grid: Grid, pages: Sequence[Page], samples: Samples, logs: Logs, rulings: _Rulings, notes: Notes
 ) -> list[Figure]:
     figures: list[Figure] = []
     totals: list[Total] = []
@@ -79,16 +84,15 @@ def _read_sheet(
             cells = [grid.cell(row, column) for row, column in _numbers(grid, place.cells)]
             page.leave_out(cells, table.title or grid.sheet.tab, reason(table.rule.why))
             continue
-        lines = last.lines.of(grid, place.cells, table.headings, place.period)
-        before = len(figures)
         if table.kind == Kind.SAMPLES:
-            samples.read(page, grid, lines)
+            samples.read(page, grid, lines_of(grid, place.cells, table.headings, place.period))
         elif table.kind == Kind.LOG:
-            logs.read(page, grid, lines)
+            logs.read(page, grid, lines_of(grid, place.cells, table.headings, place.period))
         else:
-            ReadingTable(page, figures, totals, registers).read(grid, last.ruling(table, place.cells, lines, grid))
-        if len(figures) > before:
-            _say_how_it_was_dated(page, lines)
+            ruling, before = rulings.of(grid, table, place), len(figures)
+            ReadingTable(page, figures, totals, registers).read(grid, ruling)
+            if len(figures) > before:
+                _say_how_it_was_dated(page, ruling.lines)
     check_totals(totals, figures, grid.sheet, notes)
     return figures
 

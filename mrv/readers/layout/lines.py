@@ -95,25 +95,18 @@ def lines_of(grid: Grid, area: Area, headings: Mapping[str, Heading], period: Pe
     return Lines(down, _lines(columns, heading_rows, across, lambda _column: False, period))
 
 
-class LastLines:
-    """A report with a sheet for every day has the same lines on each, which need be worked out only once."""
-
-    def __init__(self) -> None:
-        self._kept: dict[Area, tuple[object, Lines]] = {}
-
-    def of(self, grid: Grid, area: Area, headings: Mapping[str, Heading], period: Period | None) -> Lines:
-        """As `lines_of`."""
-        if not DATE_HEADINGS.isdisjoint(headings.values()):
-            return lines_of(grid, area, headings, period)
-        rows, columns = split_headings(headings)
-        written = [grid.values[row] for row in rows if row < grid.height]
-        body = grid.values[area.top : area.bottom + 1]
-        written += [list(map(itemgetter(column), body)) for column in columns if column < grid.width]
-        merged = {at: grid.cell(*at) for at in grid.anchors if area.holds(*at) and (at[0] in rows or at[1] in columns)}
-        basis = headings, written, grid.kinds[area.top : area.bottom + 1], merged
-        if area not in self._kept or self._kept[area][0] != basis:
-            self._kept[area] = basis, lines_of(grid, area, headings, period)
-        return self._kept[area][1]
+def basis_of(grid: Grid, area: Area, headings: Mapping[str, Heading]) -> tuple[object, ...]:
+    """All that `lines_of` looks at, in a table with no dates. Sheets that agree in it have the same lines."""
+    rows, columns = split_headings(headings)
+    body = grid.values[area.top : area.bottom + 1]
+    written = [tuple(grid.values[row]) for row in rows if row < grid.height]
+    written += [tuple(map(itemgetter(column), body)) for column in columns if column < grid.width]
+    merged = [
+        (at, first, grid.values[first[0]][first[1]])
+        for at, first in grid.anchors.items()
+        if (at[0] in rows or at[1] in columns) and area.holds(*at)
+    ]
+    return area, *headings.items(), *written, *grid.kinds[area.top : area.bottom + 1], *merged
 
 
 def _lines(

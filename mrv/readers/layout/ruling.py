@@ -49,16 +49,12 @@ class Ruling:
 
     def __init__(self, table: Table, lines: Lines, grid: Grid) -> None:
         self.table, self.lines, struck = table, lines, grid.sheet.struck
-        self._kinds, self._struck = grid.kinds, struck
+        self._kinds = grid.kinds
         self.rows = [Ruled(line, _rule_of(line, table.rows, struck)) for line in lines.rows]
         self.all_columns = [Ruled(line, _rule_of(line, table.columns, struck)) for line in lines.columns]
         headed = [each for each in self.all_columns if _is_headed(each.line)]
         self.columns = headed or self.all_columns
         self.strays = [line for line in lines.columns if not _is_headed(line)] if headed else []
-
-    def holds_for(self, table: Table, lines: Lines, grid: Grid) -> bool:
-        """Sheets have the very same `Lines` only if their numbers stand in the same places."""
-        return table is self.table and lines is self.lines and grid.sheet.struck == self._struck
 
     @cached_property
     def open_rows(self) -> list[tuple[Ruled, list[tuple[Ruled, Rule]]]]:
