@@ -9,6 +9,7 @@ from mrv.readers.detection.rows import DATE_ROLES, Row, heading_role, names_a_su
 from mrv.readers.grid import Grid
 from mrv.readers.vocabulary.labels import Labels, mentions
 from mrv.readers.vocabulary.units import find_unit
+from mrv.readers.vocabulary.words import words_of
 
 #: How many rows under a header are looked at for its figures.
 _LOOK_AHEAD = 40
@@ -139,7 +140,7 @@ def _table(grid: Grid, labels: Labels, rows: Sequence[Row], area: Area) -> Itera
     header, body = rows[:count], list(rows[count:])
     after = _boxes_after(header, body)
     body, boxes = body[:after], body[after:]
-    last = max((at for at, row in enumerate(body) if row.has_figures), default=len(body))
+    last = max((at for at, row in enumerate(body) if row.has_figures and not _is_listed_note(row)), default=len(body))
     gaps = (at for at in range(last + 1, len(body)) if body[at].index > body[at - 1].index + 1 or _is_footer(body[at]))
     body = body[: next(gaps, len(body))]
     while body and _is_footer(body[-1]):
@@ -175,6 +176,11 @@ def _continues(row: Row, above: Row, below: Sequence[Row]) -> bool:
     )
 
 
+def _is_listed_note(row: Row) -> bool:
+    """Such as 1. | 锅炉吹灰. Its number is no figure."""
+    return len(row.own) == 2 and row.numbers == row.own[:1] and bool(row.texts)
+
+
 def _is_footer(row: Row) -> bool:
     if (row.has_figures or len(row.own) > 5) and not row.pairs:
         return False
@@ -189,13 +195,24 @@ def _is_footer(row: Row) -> bool:
 
 
 def _boxes_after(header: Sequence[Row], body: Sequence[Row]) -> int:
-    """Where a table of readings by date gives way to boxes that each name their own reading."""
-    if not any(row.subjects for row in header) or not any(row.cells[0] in row.dates for row in body[:3]):
-        return len(body)
+    """Where a table gives way to boxes that each name their own reading.
+
+    Under readings by date, any such row does. Under others, it takes an empty row and then boxes side by side.
+    """
+    is_by_date = any(row.subjects for row in header) and any(row.cells[0] in row.dates for row in body[:3])
     for at, row in enumerate(body):
-        if row.has_figures and row.cells[0] in row.subjects and not row.labels.tag(row.cells[0].text).words.only("use"):
+        is_set_apart = at > 0 and row.index > body[at - 1].index + 1
+        may_be_box = is_by_date or (is_set_apart and _has_boxes(row) and not any(map(_has_boxes, body[:at])))
+        names_a_reading = may_be_box and row.has_figures and row.cells[0] in row.subjects
+        if names_a_reading and not row.labels.tag(row.cells[0].text).words.only("use"):
             return at
     return len(body)
+
+
+def _has_boxes(row: Row) -> bool:
+    """Whether a second label stands among its figures. A word such as 停炉 stands for a figure."""
+    labels = [row.grid.cell(row.index, left).text for left, _ in _pieces(row)]
+    return any(not row.labels.find("cell_words", text) and not row.labels.tag(text).rest for text in labels[1:])
 
 
 def _second_table(header: Sequence[Row], body: Sequence[Row], area: Area) -> int | None:
@@ -228,12 +245,20 @@ def _boxes(rows: Sequence[Row]) -> Iterator[Block]:
             yield Block(Area(together[0], left, together[-1], right))
 
 
+def _is_label(row: Row, cell: Cell) -> bool:
+    """Of a text among figures. 车次 is a unit too, but not before the row's last number."""
+    if cell not in row.texts:
+        return False
+    is_before_last_number = row.cells[-2:-1] == [cell] and row.cells[-1] in row.numbers
+    return not find_unit(cell.text) or (is_before_last_number and "count" in words_of(cell.text).names("aside"))
+
+
 def _pieces(row: Row) -> Iterator[tuple[int, int]]:
     """The first and the last column of each label with its figures and their unit."""
     piece: list[Cell] = []
     for cell in [*row.cells, None]:
         has_figure = any(each in row.numbers for each in piece[1:])
-        if cell is None or (has_figure and cell in row.texts and not find_unit(cell.text)):
+        if cell is None or (has_figure and _is_label(row, cell)):
             if has_figure:
                 yield max(piece[0].column, row.columns.start), piece[-1].column
             piece = []

@@ -149,7 +149,9 @@ def _aside(tags: Sequence[Tag], core: int, section: Tag, sense: Sense) -> str:
     inherited = [name for tag in outer for name in tag.asides if name in _INHERITED]
     if section.text and mentions("not_actual", section.text) and "running" not in section.sums:
         inherited.append("plan")
-    found = [*own, *inherited]
+    # 占比 heads the very figures of a sample, but those of no reading.
+    shares = ["rate" for tag in tags if tag.role == "value" and "rate" in tag.words.names("aside")]
+    found = [*own, *inherited, *shares]
     if sense.actions & POWER_ACTIONS.keys():  # 发电机出口
         found = [name for name in found if name != "outlet"]
     if "cod" in sense.things or any(tag.name == "cod" for tag in tags):

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
+_TRADITIONAL_IN_GB2312 = frozenset("乾後於徵摺夥麽菸")
+
 
 @lru_cache(maxsize=2**14)
 def simplified(text: str) -> str:
-    # GB 2312 holds no traditional character, so most text needs no dictionary.
-    if text.isascii() or b"?" not in text.encode("gb2312", "replace"):
+    # Most text needs no dictionary, since it is all in GB 2312.
+    if text.isascii() or (b"?" not in text.encode("gb2312", "replace") and _TRADITIONAL_IN_GB2312.isdisjoint(text)):
         return text
     return str(_converter().convert(text.encode("utf-8", "ignore").decode("utf-8")))
 
