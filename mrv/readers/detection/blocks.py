@@ -102,6 +102,8 @@ def _is_header(row: Row, below: Sequence[Row], *, is_first: bool) -> bool:
         return False
     columns = [cell.column for cell in figured.numbers] if figured else []
     over = {row.grid.cell(row.index, column) for column in columns} & set(row.own)
+    if figured and len(row.own) == 2 and over == {row.own[1]} and figured is below[0] and _has_boxes(figured):
+        return False  # A box of words, merged across the form.
     if row.is_caption:
         # 采样日期 | 2021-04-13 heads a table whose figures all stand under its value.
         is_one_box = len(row.pairs) == 1 and row.first_role in DATE_ROLES | {"sample", "item"}
@@ -197,14 +199,18 @@ def _is_footer(row: Row) -> bool:
 def _boxes_after(header: Sequence[Row], body: Sequence[Row]) -> int:
     """Where a table gives way to boxes that each name their own reading.
 
-    Under readings by date, any such row does. Under others, it takes an empty row and then boxes side by side.
+    Under readings by date, any such row does. Under another table, the first box follows an empty row.
     """
-    is_by_date = any(row.subjects for row in header) and any(row.cells[0] in row.dates for row in body[:3])
+    has_subjects = any(row.subjects for row in header)
+    is_by_date = has_subjects and any(row.cells[0] in row.dates for row in body[:3])
     for at, row in enumerate(body):
         is_set_apart = at > 0 and row.index > body[at - 1].index + 1
-        may_be_box = is_by_date or (is_set_apart and _has_boxes(row) and not any(map(_has_boxes, body[:at])))
-        names_a_reading = may_be_box and row.has_figures and row.cells[0] in row.subjects
-        if names_a_reading and not row.labels.tag(row.cells[0].text).words.only("use"):
+        if not (is_by_date or is_set_apart) or not row.has_figures or row.cells[0] not in row.subjects:
+            continue
+        tag = row.labels.tag(row.cells[0].text)
+        is_lone_box = has_subjects and len(row.own) == 2 and bool(tag.unit and (tag.name or tag.things))
+        are_side_by_side = _has_boxes(row) and not any(map(_has_boxes, body[:at]))
+        if (is_by_date or is_lone_box or are_side_by_side) and not tag.words.only("use"):
             return at
     return len(body)
 

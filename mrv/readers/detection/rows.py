@@ -118,13 +118,20 @@ class Row:
                 pairs.append((cell, None))
             elif takes_value and (pairs or not cells):
                 continue
-            elif any(value in self.dates for _, value in pairs[1:]) and cells and not self._is_heading(cells[0]):
-                pairs.append((cell, cells.pop(0)))  # After two boxes, and a date in one, a third is a box too.
+            elif self._follows_dated_box(cell, pairs) and cells and not self._is_heading(cells[0]):
+                pairs.append((cell, cells.pop(0)))
             elif not (
                 any(":" in other.text for other in self.texts) and not self._is_heading(cell) and len(self.dates) < 2
             ):
                 return []
         return pairs if any(value or ":" in label.text for label, value in pairs) else []
+
+    def _follows_dated_box(self, cell: Cell, pairs: list[tuple[Cell, Cell | None]]) -> bool:
+        """Then it labels a box too. A row's first box could also start a header, so more is asked after that one."""
+        dated = [at for at, (_, value) in enumerate(pairs) if value in self.dates]
+        if dated == [0]:
+            return cell in self.texts and cell not in self.dates and not self._is_heading(cell)
+        return bool(dated)
 
     def _is_heading(self, cell: Cell) -> bool:
         tag = self.labels.tag(cell.text)

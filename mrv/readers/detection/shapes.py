@@ -14,7 +14,6 @@ from mrv.readers.vocabulary.labels import mentions
 _NO_FIGURES = str.maketrans({NUMBER: EMPTY, DASH: EMPTY})
 _DIGITS = re.compile(r"(?<!\d)(?:\d+(?=[年月日])|\d{4}[-/.]\d\d?(?:[-/.]\d\d?)?|\d{6,})")
 _BARE_DATE = re.compile(r"^[\d.-]+$")
-_TELLING = ("void", "estimate", "meter_changed", "constant", "dry", "unit_line", "unit_note", "subject_box")
 _MOST_KEPT = 8
 
 
@@ -79,16 +78,14 @@ def _signs(grid: Grid, loose: list[tuple[int, int]]) -> tuple[str, ...]:
     """The sheet's name and first title without their dates, and any other text that could change a rule."""
     texts = [grid.sheet.tab, *(grid.text(row, column) for row, column in loose)]
     undated = [_DIGITS.sub("0", text) for text in texts]
-    return tuple([_BARE_DATE.sub("", text) for text in undated[:2]] + list(filter(None, map(_sign, undated[2:]))))
+    return tuple([_BARE_DATE.sub("", text) for at, text in enumerate(undated) if at < 2 or _is_telling(text)])
 
 
 @lru_cache(maxsize=2**12)
-def _sign(text: str) -> str:
-    """As much of a text as could change a rule. The figures in a note that speaks of a plan could not."""
-    label = text.partition(":")[0]
-    if any(mentions(name, text, label) for name in _TELLING):
-        return text
-    return re.sub(r"[\d.]+", "0", text) if mentions("not_actual", text, label) else ""
+def _is_telling(text: str) -> bool:
+    of_figures = ("void", "estimate", "not_actual", "dry")
+    of_measures = ("meter_changed", "constant", "unit_line", "unit_note", "subject_box")
+    return any(mentions(sign, text, text.partition(":")[0]) for sign in (*of_figures, *of_measures))
 
 
 def _figures_are_within(grid: Grid, shape: Shape) -> bool:

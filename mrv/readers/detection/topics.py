@@ -56,8 +56,12 @@ def topic_of(captions: Captions, headers: Sequence[str], labels: Labels) -> Topi
 
 
 def parts_of(captions: Captions) -> Parts:
-    """By the sheet's name, or else by the nearest title that says. A shift there is only who was on duty."""
-    for text in [captions.tab, *captions.own_titles]:
+    """By the sheet's name, or else by the nearest title that says. A shift there is only who was on duty.
+
+    Under the main title, a line such as 2#炉停炉检修 is news of the day, and the table is still the whole plant's.
+    """
+    news = [text for text in captions.own_titles[:-1] if mentions("event", text) and not mentions("title_word", text)]
+    for text in [captions.tab, *(title for title in captions.own_titles if title not in news)]:
         words = title_words(key(text))
         if "whole" in words.names("sum") or (text == captions.tab and is_whole_plant(text)):
             break
