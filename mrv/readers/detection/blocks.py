@@ -49,10 +49,24 @@ def _cut(grid: Grid, labels: Labels, area: Area) -> Iterator[Block]:
         yield from _cut(grid, labels, area._replace(right=gap - 1))
         yield from _cut(grid, labels, area._replace(left=gap))
         return
+    rows = _without_constants_in_headers(rows)
     starts = _header_starts(rows)
     yield from _boxes(rows[: starts[0]] if starts else rows)
     for start, end in pairwise([*starts, len(rows)]):
         yield from _table(grid, labels, rows[start:end], area)
+
+
+def _without_constants_in_headers(rows: Sequence[Row]) -> list[Row]:
+    """A row of multipliers may stand between two rows of a header. It is within the table, but ends no header."""
+    between = [
+        row
+        for above, row, below in zip(rows, rows[1:], rows[2:], strict=False)
+        if mentions("constant", row.cells[0].text)
+        and row.has_figures
+        and below.index == above.index + 2
+        and not any(other.has_figures or other.is_caption for other in (above, below))
+    ]
+    return [row for row in rows if row not in between]
 
 
 def _gap(rows: Sequence[Row], area: Area) -> int | None:
@@ -199,12 +213,12 @@ def _is_footer(row: Row) -> bool:
 def _boxes_after(header: Sequence[Row], body: Sequence[Row]) -> int:
     """Where a table gives way to boxes that each name their own reading.
 
-    Under readings by date, any such row does. Under another table, the first box follows an empty row.
+    Under readings by date, any such row does. Under another table, the first box follows an empty row or a note.
     """
     has_subjects = any(row.subjects for row in header)
     is_by_date = has_subjects and any(row.cells[0] in row.dates for row in body[:3])
     for at, row in enumerate(body):
-        is_set_apart = at > 0 and row.index > body[at - 1].index + 1
+        is_set_apart = at > 0 and (row.index > body[at - 1].index + 1 or body[at - 1].is_caption)
         if not (is_by_date or is_set_apart) or not row.has_figures or row.cells[0] not in row.subjects:
             continue
         tag = row.labels.tag(row.cells[0].text)
@@ -252,11 +266,11 @@ def _boxes(rows: Sequence[Row]) -> Iterator[Block]:
 
 
 def _is_label(row: Row, cell: Cell) -> bool:
-    """Of a text among figures. 车次 is a unit too, but not before the row's last number."""
+    """Of a text among figures. 车次 is a unit too, but not before a number."""
     if cell not in row.texts:
         return False
-    is_before_last_number = row.cells[-2:-1] == [cell] and row.cells[-1] in row.numbers
-    return not find_unit(cell.text) or (is_before_last_number and "count" in words_of(cell.text).names("aside"))
+    is_before_number = any(one == cell and other in row.numbers for one, other in pairwise(row.cells))
+    return not find_unit(cell.text) or (is_before_number and "count" in words_of(cell.text).names("aside"))
 
 
 def _pieces(row: Row) -> Iterator[tuple[int, int]]:

@@ -14,6 +14,8 @@ from mrv.readers.layout.model import Heading
 from mrv.readers.vocabulary.labels import Labels, mentions
 from mrv.readers.vocabulary.units import find_unit
 
+#: In a row of permitted values under the names of the columns.
+_LIMIT = re.compile(r"[<>≤≥≦≧]=? ?\d")
 _BY_ROLE = {
     "unit": Heading.UNIT,
     "invoice": Heading.INVOICE,
@@ -114,6 +116,8 @@ def _column_heading(grid: Grid, strip: Strip, captions: Captions, labels: Labels
         return _date_heading(strip, captions)
     if mentions("void_heading", *strip.titles):
         return Heading.VOID
+    if mentions("specification", *strip.titles) and not has_subjects:
+        return Heading.NOTE
     if not is_mostly_text:
         return _heading_of_numbers(strip, captions)
     if len(dates) * 2 > len(texts):
@@ -166,6 +170,8 @@ def _row_heading(grid: Grid, strip: Strip, above: Sequence[Strip], captions: Cap
         over += [row.role for row in above if row.heading == Heading.LABEL]
         strip.role = next((role for role in over if role in DATE_ROLES and any(map(grid.is_number, filled))), "")
     if strip.role == "aside" and above and not any(names_a_subject(labels, cell.text) for cell in filled):
+        return Heading.NOTE
+    if above and sum(bool(_LIMIT.match(cell.text)) for cell in filled) * 2 > len(filled):
         return Heading.NOTE
     heading = _date_heading(strip, captions)
     if any(

@@ -224,7 +224,7 @@ def _implied_things(sense: Sense, context: Context) -> frozenset[str]:
         return frozenset({"water"}) if not actions & {"used", "fed"} else frozenset({"other"})
     if subject == "other":
         return frozenset({"other"})
-    if "purchased" in actions or (subject == "power" and "used" in actions):
+    if "purchased" in actions or (subject == "power" and actions & {"used", "stored"}):
         return frozenset({"power"})
     return frozenset(
         {"waste"} if actions & {"received", "fed", "treated", "stored"} else () if context.across else {"other"}
