@@ -85,3 +85,9 @@ def test_shares_that_are_no_sample(other):
 def test_any_column_may_say_that_a_load_is_no_fresh_waste(word):
     rows = f"1,2021-03-01 08:00,川A1,垃圾,工业园,10000|2,2021-03-01 09:00,川A2,垃圾,{word},9000"
     assert waste_kg("磅单号,时间,车号,货名,规格,净重(kg)|" + rows) == [10000]
+
+
+@pytest.mark.parametrize("last", [",,440", "合计,,440"], ids=["unlabelled", "labelled"])
+def test_a_sum_that_includes_sludge_is_not_the_waste_received(last):
+    loads = "洁城环卫,生活垃圾,300|美境服务,生活垃圾,100|水务集团,脱水污泥,40"
+    assert figures(f"2020年12月进厂统计|运输单位,品名,净重(吨)|{loads}|{last}") == ["waste_received 2020-12 400"]

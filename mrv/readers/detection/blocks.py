@@ -222,9 +222,11 @@ def _boxes_after(header: Sequence[Row], body: Sequence[Row]) -> int:
         if not (is_by_date or is_set_apart) or not row.has_figures or row.cells[0] not in row.subjects:
             continue
         tag = row.labels.tag(row.cells[0].text)
-        is_lone_box = has_subjects and len(row.own) == 2 and bool(tag.unit and (tag.name or tag.things))
+        has_unit = bool(tag.unit) or any(find_unit(cell.text) for cell in row.texts)
+        has_one_figure_each = len(row.numbers) == len(list(_pieces(row)))
+        is_own_reading = has_subjects and has_unit and has_one_figure_each and bool(tag.name or tag.things)
         are_side_by_side = _has_boxes(row) and not any(map(_has_boxes, body[:at]))
-        if (is_by_date or is_lone_box or are_side_by_side) and not tag.words.only("use"):
+        if (is_by_date or is_own_reading or are_side_by_side) and not tag.words.only("use"):
             return at
     return len(body)
 

@@ -1,5 +1,6 @@
 """The words around a table: its title, the boxes of its form, its notes, and the names of its sheet and file."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -12,6 +13,8 @@ from mrv.readers.grid import Grid
 from mrv.readers.vocabulary.labels import Labels, mentions, pattern
 from mrv.readers.vocabulary.units import caption_units, find_unit
 
+#: A colon in a title that makes no box of it: 附件:…, or …(单位:吨).
+_NO_BOX = re.compile(r"^附件|(?<=.)\([单單]位:[^()]*\)")
 _LONGEST_TITLE = 70
 _LONGEST_COVER = 50
 
@@ -48,7 +51,7 @@ class Captions:
     def titles(self) -> list[str]:
         """The nearest first. A box of a form, such as 制表单位:计划部, is no title."""
         above = reversed([*self.earlier, *self.own])
-        return [c.text for c in above if ":" not in c.text.removeprefix("附件") and not c.is_prose]
+        return [c.text for c in above if ":" not in _NO_BOX.sub("", c.text) and not c.is_prose]
 
     @cached_property
     def own_titles(self) -> list[str]:

@@ -16,6 +16,7 @@ from mrv.readers.vocabulary.units import find_unit
 
 #: In a row of permitted values under the names of the columns.
 _LIMIT = re.compile(r"[<>≤≥≦≧]=? ?\d")
+_DAY_IN_DIGITS = re.compile(r"20\d{6}")
 _BY_ROLE = {
     "unit": Heading.UNIT,
     "invoice": Heading.INVOICE,
@@ -150,7 +151,8 @@ def _heading_of_numbers(strip: Strip, captions: Captions) -> Heading | None:
     if strip.role in _BY_ROLE and (texts or strip.role != "unit"):
         return _BY_ROLE[strip.role]
     is_first = bool(strip.cells) and strip.role in ("", "item") and (not strip.titles or strip.role == "item")
-    if is_first and _are_dates(strip):
+    are_days = len(texts) > 2 and all(_DAY_IN_DIGITS.fullmatch(text) for text in texts if text[0].isdigit())
+    if (is_first or are_days) and _are_dates(strip):
         return Heading.PERIOD
     if is_first and counts_up([text for text in texts if text.isdecimal()]):
         return _date_heading(strip, captions) if mentions("daily", *captions.about) else Heading.NOTE

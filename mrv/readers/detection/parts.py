@@ -91,11 +91,9 @@ def _keep_municipal(run: Sequence[Sense]) -> None:
         lists_others = any("among" in s.sums for s in run[at + 1 : at + 2]) and any(
             s in others for s in run[at + 1 : at + 4]
         )
-        if (
-            "mixed" in sense.sums
-            or (lists_others and not sense.rule.parts)
-            or (has_own_kind and sense.rule.use == Use.TOTAL)
-        ):
+        # Among named cargoes, a line with no name stands for them all.
+        is_whole = sense.rule.use == Use.TOTAL or not (sense.line.words or sense.line.is_empty)
+        if "mixed" in sense.sums or (lists_others and not sense.rule.parts) or (has_own_kind and is_whole):
             has_rest = has_own_kind or any(s.rule.parts and s.is_open for s in run)
             sense.change(use=Use.SKIP if has_rest else Use.ASK, why="mixed", means="")
         elif has_own_kind and sense.rule.means and not sense.rule.parts:

@@ -153,9 +153,14 @@ class Row:
     @property
     def text(self) -> list[str]:
         """As a caption says it: a box's label and its value together."""
-        valued = {label: value for label, value in self.pairs if value}
+        valued = {label: value for label, value in self.pairs or self._dated_boxes() if value}
         cells = [cell for cell in self.own if cell not in valued.values()]
         return [f"{c.text.rstrip(':')}:{valued[c].text}" if c in valued else c.text for c in cells]
+
+    def _dated_boxes(self) -> list[tuple[Cell, Cell | None]]:
+        """Among other words, such as 取样日期 | 2021-11-29."""
+        labelled = [(label, value) for label, value in pairwise(self.own) if mentions("form_label", label.text)]
+        return [(label, value) for label, value in labelled if value in self.dates]
 
 
 def names_a_subject(labels: Labels, text: str) -> bool:

@@ -78,6 +78,8 @@ def by_label(lines: Sequence[Line], rules: Iterable[Rule]) -> dict[str, Rule]:
             listed |= {line.label: rule} if line.label not in listed and rule.means else {}
         elif line.label and listed.setdefault(line.label, rule) != rule:
             listed.setdefault(line.key, rule)
+        elif not line.label and rule.why == "mixed":
+            listed[""] = rule
         elif not line.label and line.notes and rule.use == Use.SKIP:
             telling = [n.text for n in line.notes if mentions("summary", n.text) or mentions("no_sample", n.text)]
             listed |= dict.fromkeys(telling, rule)
@@ -181,7 +183,8 @@ def _own_rule(draft: Draft, means: str) -> Rule:
     titles = [pattern("organisation").removed(text) for text in (*captions.own_titles, captions.tab)]
     if mentions("not_actual", *titles) and not mentions("actual", *draft.headers):
         return Rule(use=Use.SKIP, why="plan")
-    if mentions("to_date", *titles) and not mentions("of_one_period", *draft.headers):
+    is_by_period = mentions("of_one_period", *draft.headers) or draft.lines.are_dated
+    if mentions("to_date", *titles) and not is_by_period:
         return Rule(use=Use.SKIP, why="plan")
     found = {match[1] for text in captions.texts for match in pattern("multiplier").finditer(text)}
     multiplier = Decimal(found.pop().replace(",", "")) if len(found) == 1 else None
