@@ -1,5 +1,6 @@
 """Layouts from the command line: written, answered, remembered, and read again by an audit."""
 
+import re
 import shutil
 import tomllib
 from io import BytesIO
@@ -9,6 +10,7 @@ import pytest
 
 import mrv
 from mrv.ingest import sources
+from mrv.readers.detection import captions
 from mrv.readers.reader import Content
 from mrv.review import originals
 from tests.readers.files import as_csv, as_xlsx, rows_of
@@ -212,3 +214,13 @@ def test_a_note_in_next_months_file_holds_over_what_was_remembered(cli, recent):
     cli("import", recent, write("5.csv", table.format(5, "按自然月统计，电量以兆瓦时计")))
     stored = {each["period"]: float(each["value"]) for each in cli.json("records", recent)["readings"]}
     assert stored == {"2020-12-26/2021-01-25": 9000, "2021-02-21/2021-03-20": 9000, "2021-05": 900}
+
+
+def test_a_layout_that_an_earlier_release_stored_with_no_title_is_still_used(cli, recent, monkeypatch):
+    table = "2021年{0}月油库报表(单位:升)|月份,柴油消耗|{0}月,1000"
+    with monkeypatch.context() as earlier:
+        earlier.setattr(captions, "_NO_BOX", re.compile("^附件"))
+        cli("import", recent, write("3.csv", table.format(3)), "--density", "0.84")
+    assert "油库报表" not in cli("layout", "show", recent, "L1").output
+    cli("import", recent, write("4.csv", table.format(4)))
+    assert figures(cli, recent) == {"diesel 2021-03": 0.84, "diesel 2021-04": 0.84}

@@ -91,3 +91,32 @@ def test_any_column_may_say_that_a_load_is_no_fresh_waste(word):
 def test_a_sum_that_includes_sludge_is_not_the_waste_received(last):
     loads = "洁城环卫,生活垃圾,300|美境服务,生活垃圾,100|水务集团,脱水污泥,40"
     assert figures(f"2020年12月进厂统计|运输单位,品名,净重(吨)|{loads}|{last}") == ["waste_received 2020-12 400"]
+
+
+METERS = "2020年电能表抄表记录|月份,表计名称,电量(MWh)|1月,1#发电机,1000|1月,2#发电机,2000|1月,{},2500|1月,{},100"
+
+
+def test_an_unknown_meter_after_the_generators_is_a_question():
+    table = METERS.format("青龙线", "甲乙丙")
+    assert figures(table) == ["electricity_generated 2020-01 3000"]
+    assert [each.label for each in read(table).notes.unknown] == ["青龙线", "甲乙丙"]
+
+
+def test_a_direction_in_brackets_says_what_a_meter_measures():
+    assert figures(METERS.format("甲乙表(上网)", "丙丁表(下网)")) == [
+        "electricity_exported 2020-01 2500",
+        "electricity_generated 2020-01 3000",
+        "electricity_purchased 2020-01 100",
+    ]
+
+
+def test_rising_figures_under_a_multiplier_are_not_taken_for_energy():
+    days = "|".join(f"2021-01-0{day},{6120 + 7 * day}" for day in range(1, 7))
+    content = read(f"电量记录|日期,上网关口表(kWh)|倍率,35000|{days}")
+    assert content.readings == []
+    assert [each.label for each in content.notes.unknown] == ["上网关口表"]
+
+
+def test_a_register_that_stands_still_beside_a_rising_one_gives_nothing():
+    table = "电表底数记录|日期,上网关口表(kWh),下网关口表(kWh)|倍率,1000,1000|2021-01-01,6120,8.5|2021-01-02,6127,8.5"
+    assert figures(table) == ["electricity_exported 2021-01-02 7", "electricity_purchased 2021-01-02 0"]

@@ -45,6 +45,14 @@ class Numbers:
         falls = sum(later < value for value, later in pairwise(values))
         return len(values) < 6 or falls * 5 < len(values)
 
+    def never_falls(self, line: Line) -> bool:
+        values = [value for value in self.along(line) if value is not None]
+        return values == sorted(values)
+
+    def only_rises(self, line: Line, at_least: int) -> bool:
+        """Whether it never falls, and has that many different numbers."""
+        return self.never_falls(line) and len(set(self.along(line)) - {None}) >= at_least
+
     def _number(self, row: int, column: int) -> Decimal | None:
         try:
             return percentage(amount_of(self.grid.text(row, column)).digits, self.grid.style)[0]

@@ -114,6 +114,8 @@ def _is_header(row: Row, below: Sequence[Row], *, is_first: bool) -> bool:
     is_remark = row.first_role == "aside" and len(row.own) == 2 and len(row.own[1].text) > 6
     if row.has_figures or is_remark or (figured is None and not is_first):
         return False
+    if row.dates and below and below[0].index > row.index + 1 and below[0].roles and not below[0].has_figures:
+        return False  # The dates of a form, which an empty row sets apart from the header.
     columns = [cell.column for cell in figured.numbers] if figured else []
     over = {row.grid.cell(row.index, column) for column in columns} & set(row.own)
     if figured and len(row.own) == 2 and over == {row.own[1]} and figured is below[0] and _has_boxes(figured):
@@ -211,30 +213,36 @@ def _is_footer(row: Row) -> bool:
 
 
 def _boxes_after(header: Sequence[Row], body: Sequence[Row]) -> int:
-    """Where a table gives way to boxes that each name their own reading.
-
-    Under readings by date, any such row does. Under another table, the first box follows an empty row or a note.
-    """
+    """Where a table gives way to boxes that each name their own reading."""
     has_subjects = any(row.subjects for row in header)
     is_by_date = has_subjects and any(row.cells[0] in row.dates for row in body[:3])
+    last = next((row for row in reversed(body) if row.has_figures), None)
     for at, row in enumerate(body):
         is_set_apart = at > 0 and (row.index > body[at - 1].index + 1 or body[at - 1].is_caption)
-        if not (is_by_date or is_set_apart) or not row.has_figures or row.cells[0] not in row.subjects:
+        if not (is_by_date or is_set_apart or row is last) or not _starts_with_a_reading(row):
             continue
-        tag = row.labels.tag(row.cells[0].text)
-        has_unit = bool(tag.unit) or any(find_unit(cell.text) for cell in row.texts)
-        has_one_figure_each = len(row.numbers) == len(list(_pieces(row)))
-        is_own_reading = has_subjects and has_unit and has_one_figure_each and bool(tag.name or tag.things)
-        are_side_by_side = _has_boxes(row) and not any(map(_has_boxes, body[:at]))
-        if (is_by_date or is_own_reading or are_side_by_side) and not tag.words.only("use"):
+        are_side_by_side = at > 0 and _has_boxes(row) and not any(map(_has_boxes, body[:at]))
+        if is_by_date or are_side_by_side or (is_set_apart and has_subjects and _needs_no_header(row)):
             return at
     return len(body)
 
 
+def _starts_with_a_reading(row: Row) -> bool:
+    first = row.cells[0]
+    return row.has_figures and first in row.subjects and not row.labels.tag(first.text).words.only("use")
+
+
+def _needs_no_header(row: Row) -> bool:
+    """Whether it says itself what is measured and in which unit, with one figure to a label."""
+    tag = row.labels.tag(row.cells[0].text)
+    has_unit = bool(tag.unit) or any(find_unit(cell.text) for cell in row.texts)
+    return has_unit and bool(tag.name or tag.things) and len(row.numbers) == len(list(_pieces(row)))
+
+
 def _has_boxes(row: Row) -> bool:
     """Whether a second label stands among its figures. A word such as 停炉 stands for a figure."""
-    labels = [row.grid.cell(row.index, left).text for left, _ in _pieces(row)]
-    return any(not row.labels.find("cell_words", text) and not row.labels.tag(text).rest for text in labels[1:])
+    tags = [row.labels.tag(row.grid.cell(row.index, left).text) for left, _ in _pieces(row)]
+    return any((tag.unit or not tag.rest) and not row.labels.find("cell_words", tag.text) for tag in tags[1:])
 
 
 def _second_table(header: Sequence[Row], body: Sequence[Row], area: Area) -> int | None:

@@ -46,6 +46,7 @@ def settle(rows: Axis, columns: Axis, topic: Topic, *, is_daily: bool) -> str:
     for axis, other in ((rows, columns), (columns, rows)):
         _place_treated_waste(axis, other, topic)
         _find_bare_registers(axis)
+        _find_rising_registers(axis, other, topic)
         _open_the_book(axis, other)
     for axis, other in ((rows, columns), (columns, rows)):
         if not other.names:
@@ -138,6 +139,22 @@ def _find_bare_registers(axis: Axis) -> None:
                 later.change(use=Use.CURRENT)
 
 
+def _find_rising_registers(axis: Axis, other: Axis, topic: Topic) -> None:
+    """Figures that never fall are a meter's registers if the title says so. With only a multiplier, they may be."""
+    uses = {sense.rule.use for sense in (*axis.senses, *other.senses)}
+    if not other.is_dated or uses & set(_REGISTERS) or not (topic.speaks_of_registers or Use.MULTIPLIER in uses):
+        return
+    # A few amounts may rise by chance.
+    enough = 2 if topic.speaks_of_registers and Use.MULTIPLIER in uses else 6
+    counted = [sense for sense in axis.senses if sense.rule.use == Use.COUNT]
+    rising = [sense for sense in counted if axis.numbers.only_rises(sense.line, enough)]
+    for sense in counted if rising else ():
+        # Beside them, a meter that stood still or was changed is no amount either, unless its label says so.
+        if sense in rising or "量" not in sense.line.label:
+            is_certain = topic.speaks_of_registers and axis.numbers.never_falls(sense.line)
+            sense.change(use=Use.REGISTER if is_certain else Use.ASK)
+
+
 def _place_treated_waste(axis: Axis, other: Axis, topic: Topic) -> None:
     """垃圾处理量 is the tonnage that the table has no other word for, or the one that its title names."""
     named = (axis.names | other.names) & {"waste_received", "waste_fed"}
@@ -174,6 +191,8 @@ def _inherit(axis: Axis) -> None:
             ]
             if named and sense.line.words[:-1] in ([], named[0].line.words[:-1]):
                 sense.change(means=named[0].rule.means, parts=rule.parts or named[0].rule.parts)
+        elif is_bare and before and before.is_open and _is_another_meter(sense, before):
+            sense.change(use=Use.ASK)
         elif is_bare and before and _continues(sense, before, last):
             if before.is_open:
                 sense.change(means=before.rule.means, unit=rule.unit or before.rule.unit, rank=before.rule.rank)
@@ -182,6 +201,13 @@ def _inherit(axis: Axis) -> None:
         elif sense.things or sense.actions or rule.means or (sense.rest and not sense.line.date.stamp):
             before = sense if rule.means or sense.things - {"other_waste", "power", *WASTE_THINGS} else None
         last = sense
+
+
+def _is_another_meter(sense: Sense, before: Sense) -> bool:
+    """After 2#发电机, a meter or a power line with a name of its own is no further generator."""
+    own, earlier = dict(sense.rule.parts).keys(), dict(before.rule.parts).keys()
+    is_named = bool(own & {"meter", "place"}) and sense.rule.use == Use.COUNT and "among" not in sense.sums
+    return is_named and "line" in earlier and own.isdisjoint(earlier)
 
 
 def _continues(sense: Sense, before: Sense, last: Sense | None) -> bool:

@@ -72,6 +72,8 @@ def _is_about_the_same(known: Known, draft: Draft) -> bool:
     table, labels = known.table, draft.labels
     own = draft.table(table.kind)
     titles = {undated(title): title for title in (*draft.captions.own_titles, own.title)}
+    if all("位:" in title for title in draft.captions.own_titles):
+        titles[""] = ""  # Earlier releases stored no title where it also gave the unit.
     if known.name and undated(table.title) not in titles:
         return False
 

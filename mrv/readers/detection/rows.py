@@ -124,6 +124,8 @@ class Row:
                 any(":" in other.text for other in self.texts) and not self._is_heading(cell) and len(self.dates) < 2
             ):
                 return []
+        if any(value in self.numbers and self.labels.tag(label.text).name for label, value in pairs):
+            return []  # 当日入厂垃圾: | 762.3 is a figure.
         return pairs if any(value or ":" in label.text for label, value in pairs) else []
 
     def _follows_dated_box(self, cell: Cell, pairs: list[tuple[Cell, Cell | None]]) -> bool:

@@ -33,6 +33,7 @@ class Topic:
     means: str = ""
     directions: tuple[tuple[str, str], ...] = ()
     is_weighed: bool = False
+    speaks_of_registers: bool = False
 
 
 def topic_of(captions: Captions, headers: Sequence[str], labels: Labels) -> Topic:
@@ -52,7 +53,8 @@ def topic_of(captions: Captions, headers: Sequence[str], labels: Labels) -> Topi
     is_by_place = subject == "waste" and "place" in roles
     if (is_weighed or is_by_place) and not means:
         subject, means = "waste", "waste_received"
-    return Topic(subject, means, _directions([*captions.texts, *headers]), is_weighed)
+    directions = _directions([*captions.texts, *headers])
+    return Topic(subject, means, directions, is_weighed, mentions("registers", *captions.about))
 
 
 def parts_of(captions: Captions) -> Parts:

@@ -115,6 +115,12 @@ class Tag:
         return bool(self.name or self.things or self.actions)
 
 
+def _is_a_direction(remark: str) -> bool:
+    """Beside a meter's name, 上网 or 下网 says what it measures."""
+    words = words_of(key(remark))
+    return not words.rest and words.names("action") in (("exported",), ("purchased",))
+
+
 class Labels:
     """Looks labels up, the project's own mappings first."""
 
@@ -171,6 +177,8 @@ class Labels:
             return tag
         # ``diesel (gal)`` is diesel in a unit that must be refused. 入炉量(吊车计) only carries a remark.
         inner = self.tag(found[1])
+        if not inner.name and _is_a_direction(found[2]):
+            return tag
         if not unit and pattern("unit_like").fullmatch(found[2]):
             return replace(inner, text=text, unit=found[2])
         return replace(inner, text=text, label=label, unit=unit or inner.unit, remark=found[2])
