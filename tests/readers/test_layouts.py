@@ -13,7 +13,7 @@ from mrv.ingest import sources
 from mrv.readers.detection import captions
 from mrv.readers.reader import Content
 from mrv.review import originals
-from tests.readers.files import as_csv, as_xlsx, rows_of
+from tests.readers.files import as_csv, as_xlsx, read, rows_of
 from tests.readers.truths import RECENT_PLANT, assert_true_to, plant_file, stored_by_month
 from tests.support import DATA
 
@@ -224,3 +224,19 @@ def test_a_layout_that_an_earlier_release_stored_with_no_title_is_still_used(cli
     assert "油库报表" not in cli("layout", "show", recent, "L1").output
     cli("import", recent, write("4.csv", table.format(4)))
     assert figures(cli, recent) == {"diesel 2021-03": 0.84, "diesel 2021-04": 0.84}
+
+
+SHIFTS = "渗滤液记录|日期,班次,进水COD(mg/L)|2021-03-01,白班,50000|2021-03-01,夜班,"
+SHIFTS += "|2021-03-02,白班,40000|2021-03-02,夜班,46000"
+
+
+def test_a_days_cod_is_the_mean_of_the_shifts_that_took_a_sample():
+    content = read(SHIFTS)
+    assert {str(each.period): each.value for each in content.readings} == {"2021-03-01": 50000, "2021-03-02": 43000}
+
+
+def test_a_layout_that_does_not_say_so_still_needs_a_cod_from_every_shift(cli, recent):
+    cli("import", recent, write("3.csv", SHIFTS), "--dry-run", "--write-layout", "L.toml")
+    edit("L.toml", {"every_shift_samples = false": ""})
+    cli("import", recent, "3.csv", "--layout", "L.toml")
+    assert [each["period"] for each in cli.json("records", recent)["readings"]] == ["2021-03-02"]

@@ -138,6 +138,7 @@ def overlaid(detected: Table, known: Known, draft: Draft, *, is_same_file: bool 
         else table.dates,
         month_starts=detected.month_starts if states_months and not is_same_file else table.month_starts,
         rollover=table.rollover if is_same_file else detected.rollover,
+        every_shift_samples=table.every_shift_samples if is_same_file else detected.every_shift_samples,
         point=table.point if is_same_file else detected.point or table.point,
         units={**units, **detected.units} if options.units or not is_same_file else units,
         densities={**detected.densities, **table.densities}

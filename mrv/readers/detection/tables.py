@@ -146,6 +146,7 @@ def reading_table(draft: Draft) -> Table:
         dates=dates,
         month_starts=month_starts(captions),
         rollover=not _meter_was_changed(draft),
+        every_shift_samples=not _has_cod_by_shift(senses),
         units=units,
         densities=densities,
         values=_words_in_cells(draft),
@@ -233,6 +234,12 @@ def _words_in_cells(draft: Draft) -> dict[str, str]:
     found = {text: draft.labels.find("cell_words", text) for text in sorted(texts)}
     found |= {text: "missing" for text in sorted(texts) if re.fullmatch(r"[<≤] ?0?\.\d+%?", text)}
     return {text: "missing" if word == IGNORE else word for text, word in found.items() if word}
+
+
+def _has_cod_by_shift(senses: Sequence[Sense]) -> bool:
+    """The laboratory often works in the day shift alone."""
+    has_shifts = any("shift" in dict(sense.rule.parts) for sense in senses)
+    return has_shifts and any(sense.rule.means == "cod" for sense in senses)
 
 
 def _meter_was_changed(draft: Draft) -> bool:

@@ -130,7 +130,8 @@ class Table:
     `headings` are by a row's number or a column's letter; all other rows and columns hold figures. `rows` and
     `columns` are by label, and `rule` holds for what they leave unsaid. `units` and `densities` (kg/L) are by
     reading, for figures that have none. `values` says what words in cells stand for: a cargo, a sampling point, a
-    stopped furnace. `title` and `unit_note` tell next month's table from another with the same labels.
+    stopped furnace. `title` and `unit_note` tell next month's table from another with the same labels. Unless
+    `every_shift_samples`, a day's COD is the mean of the shifts that have one.
     """
 
     kind: Kind
@@ -148,6 +149,7 @@ class Table:
     values: Mapping[str, str] = field(default_factory=dict)
     title: str = ""
     unit_note: str = ""
+    every_shift_samples: bool = True
 
 
 @dataclass(frozen=True, slots=True)

@@ -97,8 +97,20 @@ class ReadingTable:
         elif when.stamp.clock is not None and READINGS[rule.means].over_time == "mean":
             moment = replace(rule, parts=(("entry", str(when.stamp.clock)), *rule.parts))
             self._add(replace(crossing, rule=moment), when.period)
-        elif self._is_own(crossing, when.period, when):
+        elif not self._is_own(crossing, when.period, when):
+            return
+        elif not page.table.every_shift_samples and rule.means == "cod" and "shift" in dict(rule.parts):
+            self._add_sample_of_shift(crossing, when.period)
+        else:
             self._add(crossing, when.period)
+
+    def _add_sample_of_shift(self, crossing: Crossing, period: Period) -> None:
+        """As an entry, of which a day may have any number."""
+        if is_blank(crossing.cell.text):
+            self._page.leave_out([crossing.cell], crossing.label, reason("blank"))
+        else:
+            parts = tuple(("entry" if level == "shift" else level, name) for level, name in crossing.rule.parts)
+            self._add(replace(crossing, rule=replace(crossing.rule, parts=parts)), period)
 
     def _is_shared(self, crossing: Crossing) -> bool:
         """A column of multipliers that names no reading holds for each row's readings, and a row of them likewise."""

@@ -79,7 +79,8 @@ def _table_data(table: Table) -> dict[str, Any]:
         columns={label: _rule_data(rule) for label, rule in table.columns.items()},
         values=dict(table.values),
     )
-    return data if table.rollover else data | {"rollover": False}
+    switches = {"rollover": table.rollover, "every_shift_samples": table.every_shift_samples}
+    return data | {name: False for name, is_on in switches.items() if not is_on}
 
 
 def _rule_data(rule: Rule) -> dict[str, Any]:
@@ -201,6 +202,7 @@ def _table(entries: _Entries) -> Table:
         dates=entries.choice("dates", Dates.AS_WRITTEN),
         month_starts=entries.take("month_starts", int, 1),
         rollover=entries.take("rollover", bool, True),
+        every_shift_samples=entries.take("every_shift_samples", bool, True),
         point=entries.one_of("point", POINTS),
         units=entries.by_name("units", lambda own, name: own.take(name, str, "")),
         densities=entries.by_name("densities", lambda own, name: own.read(name, checked_density) or Decimal(0)),
