@@ -1,6 +1,8 @@
 """The quick ways through a workbook, at sizes that reach them."""
 
 from datetime import datetime, timedelta
+from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 
@@ -45,3 +47,20 @@ def test_a_sheet_that_is_wide_at_its_top_and_long_below_is_too_large(monkeypatch
     monkeypatch.setattr(xlsx_marks, "MB", 50)
     rows = [[""] * 690 + ["wide"], *[["filler"]] * 20, *[[]] * 50_000, ["long"]]
     assert [each.message.code for each in read(as_xlsx({"Sheet1": rows})).notes.problems] == ["too_many_cells"]
+
+
+def test_many_sheets_are_each_read_under_their_own_name():
+    days = [START.date() + timedelta(days=n) for n in range(60)]
+    book = as_xlsx({str(day): f"生产日报|项目,单位,本日|入炉量,吨,{1000 + n}" for n, day in enumerate(days)})
+    found = [(each.origin.sheet, each.period.start, each.value) for each in read(book).readings]
+    assert found == [(str(day), day, 1000 + n) for n, day in enumerate(days)]
+
+
+@pytest.mark.parametrize("broken", [1, 30, 60])
+def test_a_damaged_sheet_among_many_is_a_plain_refusal(broken):
+    whole = ZipFile(BytesIO(as_xlsx({f"s{n}": "a,1" for n in range(60)})))
+    with ZipFile(damaged := BytesIO(), "w") as copy:
+        for name in whole.namelist():
+            is_broken = name.endswith(f"/sheet{broken}.xml")
+            copy.writestr(name, whole.read(name).partition(b"</row>")[0] if is_broken else whole.read(name))
+    assert [each.message.code for each in read(damaged.getvalue()).notes.problems] == ["damaged"]

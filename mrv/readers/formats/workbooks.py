@@ -1,6 +1,8 @@
 """Workbooks, read by calamine, with what calamine hides put back (see `mrv.readers.formats.marks`)."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import zip_longest
 from typing import IO, Any
@@ -14,6 +16,9 @@ from mrv.readers.formats.xlsb_marks import xlsb_marks
 from mrv.readers.formats.xlsx_marks import xlsx_marks
 from mrv.readers.formats.zips import damage_refused, mended, open_zip
 from mrv.records import Origin
+
+_MANY_SHEETS = 50
+_AHEAD = 4
 
 
 def binary_sheets(name: str, stream: IO[bytes]) -> Iterator[Sheet]:
@@ -39,21 +44,33 @@ def zipped_sheets(name: str, stream: IO[bytes]) -> Iterator[Sheet]:
 
 
 def _sheets(name: str, stream: IO[bytes], marks: list[Marks]) -> Iterator[Sheet]:
-    """One at a time, so that only one is in memory."""
     stream.seek(0)
     book = CalamineWorkbook.from_filelike(stream)
-    for index, tab in enumerate(book.sheets_metadata):
-        if tab.typ == SheetTypeEnum.WorkSheet:
-            sheet, own = book.get_sheet_by_index(index), marks[index]
-            yield Sheet(
-                Origin(name, tab.name),
-                partial(_rows, sheet, own),
-                height=sheet.end[0] + 1 if sheet.end else 0,
-                merges=sheet.merged_cell_ranges or own.merges,
-                hidden=tab.visible != SheetVisibleEnum.Visible,
-                struck=own.struck,
-                hidden_rows=own.hidden_rows,
-            )
+    tabs = {index: tab for index, tab in enumerate(book.sheets_metadata) if tab.typ == SheetTypeEnum.WorkSheet}
+    for (index, tab), sheet in zip(tabs.items(), _loaded(book, list(tabs)), strict=True):
+        own = marks[index]
+        yield Sheet(
+            Origin(name, tab.name),
+            partial(_rows, sheet, own),
+            height=sheet.end[0] + 1 if sheet.end else 0,
+            merges=sheet.merged_cell_ranges or own.merges,
+            hidden=tab.visible != SheetVisibleEnum.Visible,
+            struck=own.struck,
+            hidden_rows=own.hidden_rows,
+        )
+
+
+def _loaded(book: CalamineWorkbook, indices: list[int]) -> Iterator[Any]:
+    """A few sheets may each be large, so they come one at a time. Of many, the next is loaded in a second thread."""
+    if len(indices) < _MANY_SHEETS:
+        yield from map(book.get_sheet_by_index, indices)
+        return
+    with ThreadPoolExecutor(1) as pool:
+        ahead = deque(pool.submit(book.get_sheet_by_index, index) for index in indices[:_AHEAD])
+        for index in indices[_AHEAD:]:
+            ahead.append(pool.submit(book.get_sheet_by_index, index))
+            yield ahead.popleft().result()
+        yield from (each.result() for each in ahead)
 
 
 def _rows(sheet: Any, marks: Marks) -> Iterator[Sequence[Any]]:
