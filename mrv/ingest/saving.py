@@ -60,15 +60,16 @@ class Saver:
         self, records: Iterable[Reading | Sample], import_id: int | None = None, *, by_shares: bool = False
     ) -> Saved:
         """In an import, or `by_shares`, a sample is skipped if it is stored under another name."""
-        saved, accepted = Saved(), []
+        saved, accepted, outcomes = Saved(), [], []
         for new in records:
-            twins = [met for met in self._met[new.key] if are_rivals(met, new)]
+            met = self._met[new.key]
+            twins = [each for each in met if are_rivals(each, new)]
             stored = self._stored_rivals(new)
             old = [record.data for record in stored]
             if twins and not agree_together(twins, new):
                 facts = {"new": value_of(new), "old": _values(twins), "other": joined(t.origin.text for t in twins)}
                 saved.problems.append(_problem(say("twice", what=subject_of(new), **facts), new))
-            elif twins or (agree_together(old, new) and not self._relabels(old[0], new)):
+            elif twins or (old and agree_together(old, new) and not self._relabels(old[0], new)):
                 saved.unchanged.append(new)
             elif (import_id or by_shares) and not stored and (same := self._under_another_name(new)):
                 saved.unchanged.append(same)
@@ -76,11 +77,12 @@ class Saver:
                 saved.problems.append(_problem(obstacle, new))
             else:
                 accepted.append(new)
+                outcomes.append(saved.replaced if stored else saved.added)
                 self._note_span(new)
             if not twins:
-                self._met[new.key].append(new)
-        for new, ref in zip(accepted, add_records(self._change, accepted, import_id), strict=True):
-            (saved.replaced if self._stored_rivals(new) else saved.added).append(ref)
+                met.append(new)
+        for outcome, ref in zip(outcomes, add_records(self._change, accepted, import_id), strict=True):
+            outcome.append(ref)
         return saved
 
     def _stored_rivals(self, new: Reading | Sample) -> list[Record[Any]]:

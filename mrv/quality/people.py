@@ -40,12 +40,13 @@ def taken_back(calculation: Calculation) -> Iterator[Doubt]:
 
 def _gone(records: Sequence[Record[Any]], crediting: Period) -> dict[str, list[_Replacement]]:
     """The last version of each thing that was withdrawn, and the first of each that was corrected."""
+    olds = [record for record in records if record.status != "current" and _period(record).overlap(crediting)]
     current = defaultdict(list)
-    for record in (record for record in records if record.status == "current"):
+    for record in [record for record in records if record.status == "current"] if olds else ():
         current[record.data.key].append(record)
     withdrawn: dict[object, _Replacement] = {}
     corrected: dict[object, _Replacement] = {}
-    for old in (record for record in records if record.status != "current" and _period(record).overlap(crediting)):
+    for old in olds:
         now = next((record for record in current[old.data.key] if are_rivals(old.data, record.data)), None)
         thing = old.data.key, invoices_of(old.data)
         if now is None or now.event.number < old.event.number:
@@ -85,8 +86,8 @@ def dated_ahead(calculation: Calculation) -> Iterator[Doubt]:
 
 def _is_ahead(period: Period, entered: Event) -> bool:
     """An event is timed in UTC, which may still be the day before. A plant may close its month some days early."""
-    slack = 1 if period.days == 1 else int(limit("closing_days"))
-    return period.end > date.fromisoformat(entered.at[:10]) + slack * DAY
+    day = date.fromisoformat(entered.at[:10])
+    return period.end > day and period.end > day + DAY * (1 if period.days == 1 else int(limit("closing_days")))
 
 
 def not_independent(calculation: Calculation) -> Iterator[Doubt]:
