@@ -41,17 +41,20 @@ class Numbers:
 
     def is_running(self, line: Line) -> bool:
         """Whether its numbers could be a running total, which falls only where it starts again."""
-        values = [value for value in self.along(line) if value is not None]
+        values = self._present(line)
         falls = sum(later < value for value, later in pairwise(values))
         return len(values) < 6 or falls * 5 < len(values)
 
     def never_falls(self, line: Line) -> bool:
-        values = [value for value in self.along(line) if value is not None]
+        values = self._present(line)
         return values == sorted(values)
 
     def only_rises(self, line: Line, at_least: int) -> bool:
         """Whether it never falls, and has that many different numbers."""
-        return self.never_falls(line) and len(set(self.along(line)) - {None}) >= at_least
+        return self.never_falls(line) and len(set(self._present(line))) >= at_least
+
+    def _present(self, line: Line) -> list[Decimal]:
+        return [value for value in self.along(line) if value is not None]
 
     def _number(self, row: int, column: int) -> Decimal | None:
         try:

@@ -51,7 +51,7 @@ def headings_of(grid: Grid, block: Block, captions: Captions, labels: Labels) ->
 
 def _is_tabular(grid: Grid, row: int, columns: range) -> bool:
     """A row with one cell is a section or a note, and says nothing of what the columns hold."""
-    return len({cell for column in columns if (cell := grid.cell(row, column)).text}) > 1
+    return len(grid.cells_in(row, columns)) > 1
 
 
 def _heading_rows_below(grid: Grid, block: Block, labels: Labels) -> list[int]:
