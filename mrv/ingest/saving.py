@@ -60,7 +60,7 @@ class Saver:
         self, records: Iterable[Reading | Sample], import_id: int | None = None, *, by_shares: bool = False
     ) -> Saved:
         """In an import, or `by_shares`, a sample is skipped if it is stored under another name."""
-        saved, accepted, outcomes = Saved(), [], []
+        saved, accepted, are_replacements = Saved(), [], []
         for new in records:
             met = self._met[new.key]
             twins = [each for each in met if are_rivals(each, new)]
@@ -77,12 +77,12 @@ class Saver:
                 saved.problems.append(_problem(obstacle, new))
             else:
                 accepted.append(new)
-                outcomes.append(saved.replaced if stored else saved.added)
+                are_replacements.append(bool(stored))
                 self._note_span(new)
             if not twins:
                 met.append(new)
-        for outcome, ref in zip(outcomes, add_records(self._change, accepted, import_id), strict=True):
-            outcome.append(ref)
+        for ref, is_replacement in zip(add_records(self._change, accepted, import_id), are_replacements, strict=True):
+            (saved.replaced if is_replacement else saved.added).append(ref)
         return saved
 
     def _stored_rivals(self, new: Reading | Sample) -> list[Record[Any]]:

@@ -41,8 +41,10 @@ def taken_back(calculation: Calculation) -> Iterator[Doubt]:
 def _gone(records: Sequence[Record[Any]], crediting: Period) -> dict[str, list[_Replacement]]:
     """The last version of each thing that was withdrawn, and the first of each that was corrected."""
     olds = [record for record in records if record.status != "current" and _period(record).overlap(crediting)]
+    if not olds:
+        return {}
     current = defaultdict(list)
-    for record in [record for record in records if record.status == "current"] if olds else ():
+    for record in (record for record in records if record.status == "current"):
         current[record.data.key].append(record)
     withdrawn: dict[object, _Replacement] = {}
     corrected: dict[object, _Replacement] = {}
