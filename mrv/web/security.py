@@ -40,6 +40,9 @@ def secure(app: Flask, key: str, *, https: bool) -> None:
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_COOKIE_SECURE=https,
         PERMANENT_SESSION_LIFETIME=timedelta(hours=12),
+        # Flask-Login's default only marks a sign-in as not fresh, which no route asks about. To do so it rewrites the
+        # cookie in any answer, so a late one from /progress would undo the sign-in that it had asked about.
+        SESSION_PROTECTION=None,
         MAX_CONTENT_LENGTH=2**20,
         WTF_CSRF_CHECK_DEFAULT=False,
         WTF_CSRF_TIME_LIMIT=None,

@@ -100,6 +100,18 @@ def test_a_new_password_or_disabling_ends_every_sign_in(app, plant, end):
     assert [each.open(HOME).path for each in both] == ["/login", "/login"]
 
 
+@pytest.mark.parametrize("name", [None, "owner"])
+@pytest.mark.parametrize("address", ["/progress?of=/login", f"{HOME}/forecast?brief=1", "/static/icon.svg"])
+def test_what_a_page_fetches_in_the_background_leaves_the_cookie_alone(app, name, address):
+    """Its answer may arrive just after that of a sign-in, and would put the older cookie back."""
+    visitor = Visitor(app, name)
+    assert visitor.open("/account" if name else "/login").value("csrf_token")
+    for network_address in ("127.0.0.1", "127.0.0.2"):
+        answer = visitor.client.get(address, environ_base={"REMOTE_ADDR": network_address}, buffered=True)
+        assert answer.status_code == 200 or answer.location.startswith("/login")
+        assert "Set-Cookie" not in answer.headers
+
+
 def test_a_session_lasts_twelve_hours(owner, monkeypatch):
     for hours, path in ((11, HOME), (13, "/login")):
         monkeypatch.setattr(TimestampSigner, "get_timestamp", lambda _, h=hours: int(time.time()) + h * 3600)
