@@ -12,7 +12,7 @@ from methodologies.periods import Period
 from methodologies.vocabulary import TONNAGES
 from mrv.ingest.import_options import is_kept_apart
 from mrv.ingest.sources import ReadFile
-from mrv.readers.layout.unread import OPEN_REASONS
+from mrv.readers.layout.ruling import OPEN_REASONS
 from mrv.readers.notes import Notes, Unread
 from mrv.readers.reader import read_again
 from mrv.readers.vocabulary.labels import key

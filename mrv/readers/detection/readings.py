@@ -150,7 +150,7 @@ def _find_rising_registers(axis: Axis, other: Axis, topic: Topic) -> None:
     rising = [sense for sense in counted if axis.numbers.only_rises(sense.line, enough)]
     for sense in counted if rising else ():
         # Beside them, a meter that stood still or was changed is no amount either, unless its label says so.
-        if sense in rising or "量" not in sense.line.label:
+        if sense in rising or not mentions("amount", sense.line.label):
             is_certain = topic.speaks_of_registers and axis.numbers.never_falls(sense.line)
             sense.change(use=Use.REGISTER if is_certain else Use.ASK)
 

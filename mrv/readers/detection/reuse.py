@@ -12,7 +12,7 @@ from mrv.readers.detection.tables import Draft
 from mrv.readers.detection.topics import topic_of
 from mrv.readers.layout.lines import Line, split_headings
 from mrv.readers.layout.model import Dates, Heading, Kind, Layout, Rule, Table, Use
-from mrv.readers.vocabulary.labels import Labels, key, mentions
+from mrv.readers.vocabulary.labels import Labels, key, mentions, pattern
 
 say = Catalog("mrv.readers", "layouts")
 
@@ -72,7 +72,7 @@ def _is_about_the_same(known: Known, draft: Draft) -> bool:
     table, labels = known.table, draft.labels
     own = draft.table(table.kind)
     titles = {undated(title): title for title in (*draft.captions.own_titles, own.title)}
-    if all("位:" in title for title in draft.captions.own_titles):
+    if all(pattern("unit_in_title").search(title) for title in draft.captions.own_titles):
         titles[""] = ""  # Earlier releases stored no title where it also gave the unit.
     if known.name and undated(table.title) not in titles:
         return False

@@ -11,9 +11,13 @@ from mrv.readers.grid import NUMBER, Grid
 from mrv.readers.layout.lines import Line, Lines
 from mrv.readers.layout.model import Heading, Rule, Table, Use
 from mrv.readers.layout.page import reason
+from mrv.readers.vocabulary.materials import cofired_kind, likely_reading
 
 #: The uses of a line whose figures go no further.
 CLOSED = frozenset({Use.SKIP, Use.ASK})
+#: The reasons that do not show an amount to be harmless, as "a price" or "a plan" do.
+#: A person's own words have no code.
+OPEN_REASONS = ("", *(f"aside.{why}" for why in ("ignored", "other", "other_waste", "mixed", "subset", "unknown")))
 _YES = frozenset({"是", "y", "yes", "true", "1", "√", "✓"})
 _MARKS = {Heading.VOID: Rule(use=Use.SKIP, why="void"), Heading.ESTIMATED: Rule(estimated=True)}
 #: Of two uses that meet in a cell, the earlier in this list holds.
@@ -85,6 +89,14 @@ class Ruling:
         ]
         return [_closed(ruled.line, ruled.rule, places) for ruled, places in found if places]
 
+    @cached_property
+    def suspect_rows(self) -> list[Ruled]:
+        return list(filter(_is_suspect, self.rows))
+
+    @cached_property
+    def suspect_columns(self) -> list[Ruled]:
+        return list(filter(_is_suspect, self.all_columns))
+
     def _numbers(self, rows: list[Ruled], columns: list[Ruled]) -> Places:
         places = [(row.line.index, column.line.index) for row in rows for column in columns]
         return [(row, column) for row, column in places if self._kinds[row][column] == NUMBER]
@@ -93,6 +105,19 @@ class Ruling:
 def _closed(line: Line, rule: Rule, places: Places) -> Closed:
     why = "unknown" if rule.use == Use.ASK and rule.why != "mixed" else rule.why
     return Closed(line, rule, places, shown(line.bare_label), reason(why))
+
+
+def _is_suspect(ruled: Ruled) -> bool:
+    """Whether the line is not read, although its label suggests fuel or waste."""
+    line, rule = ruled.line, ruled.rule
+    if not _may_be_fuel_or_waste(line.bare_label):
+        return False
+    return rule.use == Use.ASK or (rule.use == Use.SKIP and reason(rule.why).code in OPEN_REASONS)
+
+
+@lru_cache(maxsize=2**12)
+def _may_be_fuel_or_waste(label: str) -> bool:
+    return bool(cofired_kind(label) or likely_reading(label))
 
 
 @lru_cache(maxsize=2**12)

@@ -1,47 +1,23 @@
 """Adding up the rows and columns that are not read, where their labels suggest fuel or waste."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from mrv.readers.cells import number, shown
 from mrv.readers.grid import Grid
 from mrv.readers.layout.crossing import Crossing
 from mrv.readers.layout.model import Heading, Use
-from mrv.readers.layout.page import Page, reason
+from mrv.readers.layout.page import Page
 from mrv.readers.layout.periods import Calendar
 from mrv.readers.layout.ruling import Ruled, Ruling
 from mrv.readers.notes import Unread, Unreadable
-from mrv.readers.vocabulary.materials import cofired_kind, likely_reading
 from mrv.readers.vocabulary.units import split_unit
-
-#: The reasons that do not show an amount to be harmless, as "a price" or "a plan" do.
-#: A person's own words have no code.
-OPEN_REASONS = ("", *(f"aside.{why}" for why in ("ignored", "other", "other_waste", "mixed", "subset", "unknown")))
 
 
 def note_unread(page: Page, grid: Grid, ruling: Ruling, calendar: Calendar) -> None:
-    rows, columns = _suspects(ruling)
-    for row in rows:
+    for row in ruling.suspect_rows:
         page.notes.unread += _amounts(page, grid, calendar, row, [(row, column) for column in ruling.all_columns])
-    for column in columns:
+    for column in ruling.suspect_columns:
         page.notes.unread += _amounts(page, grid, calendar, column, [(row, column) for row in ruling.rows])
-
-
-@lru_cache(maxsize=2**3)
-def _suspects(ruling: Ruling) -> tuple[list[Ruled], list[Ruled]]:
-    return list(filter(_is_suspect, ruling.rows)), list(filter(_is_suspect, ruling.all_columns))
-
-
-@lru_cache(maxsize=2**12)
-def _may_be_fuel_or_waste(label: str) -> bool:
-    return bool(cofired_kind(label) or likely_reading(label))
-
-
-def _is_suspect(ruled: Ruled) -> bool:
-    line, rule = ruled.line, ruled.rule
-    if not _may_be_fuel_or_waste(line.bare_label):
-        return False
-    return rule.use == Use.ASK or (rule.use == Use.SKIP and reason(rule.why).code in OPEN_REASONS)
 
 
 def _amounts(
