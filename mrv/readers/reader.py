@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, repeat
+from os import SEEK_END
 from typing import IO, TYPE_CHECKING, NamedTuple
 
 from methodologies.core.problems import Refusal
@@ -87,7 +88,8 @@ def read_file(
         notes.refuse(Origin(name), say("period_of_another_file"), "period")
     if not (content.readings or content.samples or (content.tickets and content.tickets.count) or notes.problems):
         notes.include(notes.warnings)
-        notes.refuse(Origin(name), _why_nothing(notes), "map" if notes.unknown else "")
+        why = _why_nothing(notes) if stream.seek(0, SEEK_END) else say("empty_file")
+        notes.refuse(Origin(name), why, "map" if notes.unknown else "")
     return content
 
 

@@ -250,6 +250,7 @@ def test_decimal_commas():
         ("Unit: million kWh|月份,上网电量|2019-01,5", "has no unit"),
         ("单位：kWh|月份,上网电量|2019-01,5|单位：万kWh|2019-02,5", "has no unit"),
         ("生产月报|日期：2020-01-05|月份,柴油(t)|11月,5|12月,9", "the date on which it was written"),
+        (b"", "the file is empty"),
         ("", "no readings, samples or tickets"),
     ],
 )
