@@ -256,9 +256,9 @@ class _Importer:
                 {holder for data, holder in self._holders.get(record.key, []) if are_rivals(data, record)}
             )
         for record in records:
-            if not (unchanged and record.key in unchanged):
-                held = self._holders.setdefault(record.key, [])
-                held[:] = [*(each for each in held if not are_rivals(each[0], record)), (record, import_id)]
+            if record.key not in unchanged:
+                others = [held for held in self._holders.get(record.key, []) if not are_rivals(held[0], record)]
+                self._holders[record.key] = [*others, (record, import_id)]
         return len(saved.added), len(saved.replaced), len(saved.unchanged), skipped_in
 
     def _keep(

@@ -69,7 +69,7 @@ class Saver:
             if twins and not agree_together(twins, new):
                 facts = {"new": value_of(new), "old": _values(twins), "other": joined(t.origin.text for t in twins)}
                 saved.problems.append(_problem(say("twice", what=subject_of(new), **facts), new))
-            elif twins or (old and agree_together(old, new) and not self._relabels(old[0], new)):
+            elif twins or (agree_together(old, new) and not self._relabels(old[0], new)):
                 saved.unchanged.append(new)
             elif (import_id or by_shares) and not stored and (same := self._under_another_name(new)):
                 saved.unchanged.append(same)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from operator import attrgetter
 from statistics import median
 
 from methodologies.core.flags import Cautious
@@ -66,7 +65,7 @@ def _imported(calculation: Calculation) -> dict[str, list[Record[Reading]]]:
     """The imported readings that count, by name and then by date."""
     plant, found = Plant(calculation.monitoring), defaultdict(list)
     counted = {ref for name in calculation.monitoring.readings for f in plant.series(name) for ref in f.source.records}
-    for record in sorted(calculation.snapshot.readings, key=attrgetter("data.period.start", "data.period.end")):
+    for record in sorted(calculation.snapshot.readings, key=lambda record: record.data.period):
         if record.ref in counted and record.import_ref:
             found[record.data.name].append(record)
     return found

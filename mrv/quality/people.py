@@ -88,8 +88,8 @@ def dated_ahead(calculation: Calculation) -> Iterator[Doubt]:
 
 def _is_ahead(period: Period, entered: Event) -> bool:
     """An event is timed in UTC, which may still be the day before. A plant may close its month some days early."""
-    day = date.fromisoformat(entered.at[:10])
-    return period.end > day and period.end > day + DAY * (1 if period.days == 1 else int(limit("closing_days")))
+    slack = 1 if period.days == 1 else int(limit("closing_days"))
+    return period.end > date.fromisoformat(entered.at[:10]) + slack * DAY
 
 
 def not_independent(calculation: Calculation) -> Iterator[Doubt]:
