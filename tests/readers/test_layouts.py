@@ -1,6 +1,5 @@
 """Layouts from the command line: written, answered, remembered, and read again by an audit."""
 
-import re
 import shutil
 import tomllib
 from io import BytesIO
@@ -219,7 +218,7 @@ def test_a_note_in_next_months_file_holds_over_what_was_remembered(cli, recent):
 def test_a_layout_that_an_earlier_release_stored_with_no_title_is_still_used(cli, recent, monkeypatch):
     table = "2021年{0}月油库报表(单位:升)|月份,柴油消耗|{0}月,1000"
     with monkeypatch.context() as earlier:
-        earlier.setattr(captions, "_NO_BOX", re.compile("^附件"))
+        earlier.setattr(captions, "_is_box", lambda text: ":" in text)
         cli("import", recent, write("3.csv", table.format(3)), "--density", "0.84")
     assert "油库报表" not in cli("layout", "show", recent, "L1").output
     cli("import", recent, write("4.csv", table.format(4)))

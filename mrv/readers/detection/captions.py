@@ -1,6 +1,5 @@
 """The words around a table: its title, the boxes of its form, its notes, and the names of its sheet and file."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -13,8 +12,6 @@ from mrv.readers.grid import Grid
 from mrv.readers.vocabulary.labels import Labels, mentions, pattern
 from mrv.readers.vocabulary.units import caption_units, find_unit
 
-#: A colon in a title that makes no box of it: 附件:…, or …(单位:吨).
-_NO_BOX = re.compile(r"^附件|(?<=.)\([单單]位:[^()]*\)")
 _LONGEST_TITLE = 70
 _LONGEST_COVER = 50
 
@@ -51,7 +48,7 @@ class Captions:
     def titles(self) -> list[str]:
         """The nearest first. A box of a form, such as 制表单位:计划部, is no title."""
         above = reversed([*self.earlier, *self.own])
-        return [c.text for c in above if ":" not in _NO_BOX.sub("", c.text) and not c.is_prose]
+        return [c.text for c in above if not _is_box(c.text) and not c.is_prose]
 
     @cached_property
     def own_titles(self) -> list[str]:
@@ -162,3 +159,8 @@ def _belongs_beside(grid: Grid, caption: Caption, area: Area, beside: Sequence[A
         grid.cell(caption.row, c).text and grid.cell(caption.row, c).column >= area.left for c in area.columns
     )
     return has_own and ":" not in caption.text and any(caption.column in other.columns for other in beside)
+
+
+def _is_box(text: str) -> bool:
+    """It has a colon, other than that of a unit in brackets: 油库报表(单位:升) is a title."""
+    return ":" in pattern("unit_in_title").removed(text)
